@@ -25,6 +25,7 @@ internal static class MixedModelStudy
             stick:
               hysteresis: pinching
               p_delta: true
+              collapse_drift: 0.1
               storeys:
                 - {mass: 300, height: 3.6, backbone: [[0.012, 0.25], [0.05, 0.29], [0.2, 0.1]]}
                 - {mass: 300, height: 3.1, backbone: [[0.01, 0.3], [0.045, 0.35], [0.18, 0.12]]}

@@ -1,6 +1,7 @@
 using FragilityCluster.Campaigns.Loading;
 using FragilityCluster.Campaigns.Structures;
 using FragilityCluster.Dynamics.Hysteresis;
+using FragilityCluster.Dynamics.Hysteresis.Imk;
 using FragilityCluster.Dynamics.Sticks;
 using FragilityCluster.Engines.External;
 using FragilityCluster.Engines.Oscillators;
@@ -77,6 +78,18 @@ internal sealed class StickReader : IModelReader
         }
     }
 
+    // Past its last point most rules keep their strength for ever. An IMK spring fractures there, on each side at its own.
+    private static double? DriftAtEnd(Material material, (double Positive, double Negative)? ends, double height)
+    {
+        if (material is ImkMaterial or LegacyImkMaterial || ends is not var (positive, negative))
+        {
+            return null;
+        }
+
+        var drift = Math.Min(positive, negative) / height;
+        return drift < Stick.DefaultCollapseDrift ? drift : null;
+    }
+
     private Springs? ReadSprings(Fields fields, RowFields? row, double? period)
     {
         if (_stick["storeys"] is { IsList: true } list && row?.InRow("storeys") is not true)
@@ -134,10 +147,11 @@ internal sealed class StickReader : IModelReader
         List<Storey> built = [];
         foreach (var (index, storey) in storeys.Index())
         {
-            if (Spring(storey, massCarried: masses.Skip(index).Sum(), row) is { } material)
+            if (Spring(storey, massCarried: masses.Skip(index).Sum(), row) is var (material, ends))
             {
                 var height = (storey.Has("height") ? storey : stick).Number("height", Height) ?? 1;
-                built.Add(new(masses[index], height, material) { CollapseDrift = storey.Number("collapse_drift", Drift) });
+                var byDefault = stick.Has("collapse_drift") ? null : DriftAtEnd(material, ends, height);
+                built.Add(new(masses[index], height, material) { CollapseDrift = storey.Number("collapse_drift", Drift) ?? byDefault });
             }
         }
 
@@ -146,7 +160,7 @@ internal sealed class StickReader : IModelReader
     }
 
     // A backbone's strengths are the storey's shear over the weight that it carries.
-    private Material? Spring(YamlMap storey, double massCarried, RowFields? row)
+    private ListedSpring? Spring(YamlMap storey, double massCarried, RowFields? row)
     {
         var hasKeysOfABackbone = storey.Has("backbone_negative") || storey.Has("hysteresis");
         if (storey.Has("material") == storey.Has("backbone") || (storey.Has("material") && hasKeysOfABackbone))
@@ -157,14 +171,17 @@ internal sealed class StickReader : IModelReader
 
         if (storey.Has("material"))
         {
-            return storey.Parse("material", Material.Parse);
+            return storey.Parse("material", Material.Parse) is { } pasted ? new(pasted, pasted.LastDisplacement) : null;
         }
 
         var rule = storey.Has("hysteresis") ? new HysteresisReader(storey).Read(row: null) : _hysteresis.Read(row);
         return new BackboneReader(storey, null, null).Read() is var (positive, negative) && rule is not null
-            ? storey.Attempt(storey.Place, () => rule(positive.Scaled(1, massCarried), negative.Scaled(1, massCarried)))
+            && storey.Attempt(storey.Place, () => rule(positive.Scaled(1, massCarried), negative.Scaled(1, massCarried))) is { } material
+            ? new(material, (positive.Points[^1].Displacement, negative.Points[^1].Displacement))
             : null;
     }
+
+    private sealed record ListedSpring(Material Material, (double Positive, double Negative)? Ends);
 
     private sealed record Springs(Storey[] Storeys, bool RuleIsAssumed, RoofLimit? CollapseRoof);
 }
