@@ -104,7 +104,8 @@ internal sealed record ResponseFile(ResponseKind Kind, IReadOnlyList<ResponseRow
         var rows = ResponseKeys.Unified(read.SelectMany(file => file.Content.Rows));
         ResponseKeys.RequireUnique(rows, read[0].Content.Kind);
         SummaryRecords.RequireNone(rows, read[0].Content.Kind);
-        var whole = read[0].Content with { Rows = rows };
+        var areCapacities = read[0].Content.Kind == ResponseKind.Capacities;
+        var whole = read[0].Content with { Rows = areCapacities ? SummaryRecords.WithoutLoneSummary(rows, problems) : rows };
         whole.RequireThresholdsInItsUnit(hints);
         return whole;
     }

@@ -6,8 +6,12 @@ namespace FragilityCluster.Formats.Responses;
 /// <summary>Finds by its numbers a last record that only sums up those before it, whatever its label and the file's layout.</summary>
 internal static class SummaryRecords
 {
+    private const string Cure = "Remove it, with any others that sum them up. If it is a record after all, put it first.";
     private const int MinBefore = 4, MinLevels = 3, MaxSummaries = 6;
     private const double MinScatter = 0.05, MinRounding = 5e-4, MaxRounding = 1e-2;
+
+    // A share of a capacity. Two numbers agree so closely by chance about once in 50,000 times.
+    private const double Exact = 1e-5;
 
     private static readonly Statistic[] Centres =
     [
@@ -23,6 +27,8 @@ internal static class SummaryRecords
         new("dispersion", values => Deviation(Array.ConvertAll(values, Math.Log), values.Length - 1)),
     ];
 
+    private static readonly Statistic Sum = new("sum", values => values.Sum());
+
     /// <summary>Refuses such a record. The rows of a campaign's analyses are known to be records.</summary>
     public static void RequireNone(IEnumerable<ResponseRow> rows, ResponseKind kind)
     {
@@ -37,11 +43,53 @@ internal static class SummaryRecords
                 if (statistic is not null)
                 {
                     var row = records[index][0];
-                    throw new InputException(row.Place, $"{Spelling.Quote(row.Record!)} is the {statistic.Name} of the records before it. "
-                        + "Remove it, with any others that sum them up. If it is a record after all, put it first.");
+                    throw new InputException(
+                        row.Place, $"{Spelling.Quote(row.Record!)} is the {statistic.Name} of the records before it. {Cure}");
                 }
             }
         }
+    }
+
+    /// <summary>
+    /// The capacities, less a last one that surely sums up the others. One that may agree with them by chance stays, with a warning.
+    /// </summary>
+    public static IReadOnlyList<ResponseRow> WithoutLoneSummary(IReadOnlyList<ResponseRow> rows, Problems problems)
+    {
+        var suspects = rows.Where(row => row is { Owner.Analysis: null, Mainshock: null })
+            .GroupBy(row => (row.Owner, row.LimitState))
+            .Select(sample => Suspect.In([.. sample]))
+            .Where(suspect => Scatter(suspect.Others));
+        HashSet<ResponseRow> summaries = new(ReferenceEqualityComparer.Instance);
+
+        // A summary agrees in every structure and limit state that has its label.
+        foreach (var alike in suspects.GroupBy(suspect => suspect.Row.Record))
+        {
+            var statistic = Centres.Append(Sum).FirstOrDefault(one => alike.All(suspect => Is(suspect.Value, one, suspect.Others)));
+            if (statistic is null)
+            {
+                continue;
+            }
+
+            var place = alike.First().Row.Place;
+            var subject = alike.Key is null ? "the last capacity" : Spelling.Quote(alike.Key);
+            var finding = $"{subject} is the {statistic.Name} of the records before it";
+            if (alike.Any(suspect => !suspect.IsLast))
+            {
+                throw new InputException(place, $"{finding}. {Cure}");
+            }
+
+            if (alike.Any(suspect => suspect.IsSurely(statistic)))
+            {
+                problems.Warning(place, $"{finding}, so it is left out. If it is a record after all, put it first.");
+                summaries.UnionWith(alike.Select(suspect => suspect.Row));
+            }
+            else
+            {
+                problems.Warning(place, $"{finding}. That may be chance, so it is fitted as a record. If it sums them up, remove it.");
+            }
+        }
+
+        return [.. rows.Where(row => !summaries.Contains(row))];
     }
 
     // A summary agrees at every intensity at which the records scatter.
@@ -97,4 +145,51 @@ internal static class SummaryRecords
     }
 
     private sealed record Statistic(string Name, Func<double[], double> Of);
+
+    /// <summary>The capacity of a sample that would be its summary, with those before it.</summary>
+    /// <param name="Row">Its row.</param>
+    /// <param name="Others">The capacities before it.</param>
+    /// <param name="StandsOut">Whether they are all numbered alike, as GM1 and GM2 are, and its own label has no number.</param>
+    /// <param name="IsLast">Whether no capacity follows it.</param>
+    private sealed record Suspect(ResponseRow Row, double[] Others, bool StandsOut, bool IsLast)
+    {
+        public double Value => Row.Demand.Im;
+
+        /// <summary>The first after the numbered records, or else the last.</summary>
+        public static Suspect In(List<ResponseRow> sample)
+        {
+            var numbered = sample.TakeWhile(row => Stem(row) is { } stem && stem == Stem(sample[0])).Count();
+            var standsOut = numbered >= MinBefore && sample.Count - numbered is > 0 and <= MaxSummaries
+                && sample.Skip(numbered).All(row => Stem(row) is null);
+            var index = standsOut ? numbered : sample.Count - 1;
+            return new(sample[index], [.. sample.Take(index).Select(row => row.Demand.Im)], standsOut, index == sample.Count - 1);
+        }
+
+        /// <summary>Whether more than chance makes it agree with a statistic of the others.</summary>
+        public bool IsSurely(Statistic statistic)
+        {
+            var isExact = Math.Abs(statistic.Of(Others) - Value) <= Exact * Value && !Others.Contains(Value) && !AreOnAGrid();
+            return StandsOut || isExact || Value > 3 * Others.Max();
+        }
+
+        // What stands before a label's first digit, if it has one.
+        private static string? Stem(ResponseRow row) =>
+            row.Record?.AsSpan().IndexOfAnyInRange('0', '9') is >= 0 and var digit ? row.Record[..digit] : null;
+
+        // Rounded capacities, and those of an IDA in even steps, often agree exactly. Euclid's algorithm finds their common step.
+        private bool AreOnAGrid()
+        {
+            var step = Value;
+            foreach (var other in Others)
+            {
+                var rest = other;
+                while (rest > Exact * Value / 1000)
+                {
+                    (step, rest) = (rest, Math.Abs(Math.IEEERemainder(step, rest)));
+                }
+            }
+
+            return step > 5 * Exact * Value;
+        }
+    }
 }
