@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using FragilityCluster.Campaigns.Structures;
 using FragilityCluster.Formats.Selection;
 
 namespace FragilityCluster.Campaigns.Results;
@@ -23,12 +24,23 @@ internal sealed partial record Notice(NoticeKind Kind, string Text)
     /// <summary>A method's doubt of its own results.</summary>
     public static Notice Doubt(string text) => new(NoticeKind.Doubt, text);
 
-    /// <summary>The warning that so few records deserve, if any.</summary>
-    public static Notice[] IfFewRecords(int count)
+    /// <summary>The warning that so few records deserve, if any. A pair is one draw, so it counts once.</summary>
+    public static Notice[] IfFewRecords(int singles, int pairs)
     {
-        var records = count == 1 ? "1 record" : $"{count} records";
-        return count >= MinRecords ? [] : [Doubt($"The set has only {records}, so the estimate is rough. Use 20 or more.")];
+        var held = (singles, pairs) switch
+        {
+            (_, 0) => Counted(singles, "record"),
+            (0, _) => $"{Counted(pairs, "pair")} of records",
+            _ => $"{Counted(pairs, "pair")} of records and {Counted(singles, "single record")}",
+        };
+        return singles + pairs >= MinRecords ? [] : [Doubt($"The set has only {held}, so the estimate is rough. Use 20 or more.")];
     }
+
+    /// <summary>The same for the entries of a campaign's set, which are pairs if the model takes pairs.</summary>
+    public static Notice[] IfFewRecords(int entries, Model model) =>
+        model.Traits.NeedsPair ? IfFewRecords(singles: 0, entries) : IfFewRecords(entries, pairs: 0);
+
+    private static string Counted(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
     [GeneratedRegex(@"\d[\d.E+-]*")]
     private static partial Regex Number();

@@ -21,13 +21,15 @@ internal static class ResponseDraws
             pairs[x] = pairs[y] = x;
         }
 
-        return record => record is null ? null : pairs.TryGetValue(record, out var pair) ? $"pair {pair}" : Origin.NameOf(record, 0);
+        return record => record is null ? null
+            : pairs.TryGetValue(record, out var pair) ? Origin.NameOfPair(pair)
+            : Origin.NameOf(record, 0);
     }
 
     /// <summary>The record or the pair that each row stands on, or null if it names neither.</summary>
     public static string?[] OfEach(IReadOnlyList<ResponseRow> rows)
     {
         var drawOf = ByRecord(rows);
-        return [.. rows.Select(row => row.Pair is { } pair ? $"pair {pair}" : drawOf(row.Record))];
+        return [.. rows.Select(row => row.Pair is { } pair ? Origin.NameOfPair(pair) : drawOf(row.Record))];
     }
 }

@@ -123,7 +123,7 @@ internal sealed class Accumulation
         }
 
         doubts.AddRange(_intact.Sites.SelectMany(site => site.Cautions()).Distinct());
-        doubts.AddRange(Notice.IfFewRecords(_intact.Records).Select(notice => notice.Text));
+        doubts.AddRange(Notice.IfFewRecords(_intact.Records, _intact.Subject!.Structure.Model).Select(notice => notice.Text));
         if (cases.Any(assessment => assessment.Has(NoticeKind.MatchedToMean)))
         {
             doubts.Add(Notice.MatchedToMean.Text);

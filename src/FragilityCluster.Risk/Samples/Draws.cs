@@ -13,6 +13,7 @@ internal sealed class Draws
     private static Tuple<Origin[], Draws>? _last;
 
     private readonly (int[] Draws, int Model)[] _cells;
+    private readonly Origin[] _origins;
 
     public Draws(IReadOnlyList<Origin> origins)
     {
@@ -26,6 +27,7 @@ internal sealed class Draws
         var numbers = draws.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         var places = cells.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         _cells = Array.ConvertAll(cells, cell => (cell.Factors.Select(draw => numbers[draw]).ToArray(), cell.Model));
+        _origins = cells;
         Of = [.. origins.Select(origin => places[origin])];
         Sets = [.. draws.GroupBy(draw => draw.Set).Select(set => (set.Key, numbers[set.First()], set.Count()))];
         Names = draws;
@@ -58,6 +60,10 @@ internal sealed class Draws
 
     /// <summary>Observations that are all drawn apart, from one set.</summary>
     public static Draws Independent(int count) => new([.. Enumerable.Range(0, count).Select(index => new Origin("", $"{index:D9}"))]);
+
+    /// <summary>The single records and the pairs behind it, mainshocks among them.</summary>
+    public (int Singles, int Pairs) CountRecords() =>
+        Origin.CountRecords(_origins.SelectMany(origin => new[] { origin.Record, origin.Mainshock?.Name }).OfType<string>());
 
     /// <summary>A function from a replication's number to how often it takes each cell.</summary>
     public Func<int, int[]> Resampler(long seed)

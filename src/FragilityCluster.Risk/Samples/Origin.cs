@@ -5,6 +5,8 @@ namespace FragilityCluster.Risk.Samples;
 /// <param name="Record">What was sampled from that set: a record, or a pair of components.</param>
 internal readonly record struct Origin(string Set, string Record)
 {
+    private const string Pair = "pair ", TwoRanks = " with the next rank";
+
     /// <summary>The mainshock before it, which was sampled too.</summary>
     public (string Set, string Name)? Mainshock { get; init; }
 
@@ -19,6 +21,16 @@ internal readonly record struct Origin(string Set, string Record)
 
     /// <summary>The name of an observation's draw, where a file or a program gives it. One with no record stands alone.</summary>
     public static string NameOf(string? record, int index) => record is null ? $"row {index:D9}" : $"record {record}";
+
+    /// <summary>The name of the draw that the two components of a recording share.</summary>
+    public static string NameOfPair(string pair) => Pair + pair;
+
+    /// <summary>The single records and the pairs for which some names of draws stand.</summary>
+    public static (int Singles, int Pairs) CountRecords(IEnumerable<string> draws)
+    {
+        var byKind = draws.Distinct().ToLookup(draw => draw.StartsWith(Pair, StringComparison.Ordinal));
+        return (byKind[false].Sum(draw => draw.EndsWith(TwoRanks, StringComparison.Ordinal) ? 2 : 1), byKind[true].Count());
+    }
 
     /// <summary>
     /// The origins of runs on stripes. If none names its draw, the stripes are taken to share their records, and the runs of one rank
@@ -50,7 +62,7 @@ internal readonly record struct Origin(string Set, string Record)
             var rising = stripe.OrderBy(run => run.Item.Ending != Ending.Stood).ThenBy(run => run.Item.Edp).ToList();
             foreach (var (rank, run) in rising.Index())
             {
-                names[run.Index] = $"rank {DrawOfRank((int)((rank + 0.5) * largest / rising.Count)):D9}";
+                names[run.Index] = DrawOfRank((int)((rank + 0.5) * largest / rising.Count), largest);
             }
         }
 
@@ -59,7 +71,12 @@ internal readonly record struct Origin(string Set, string Record)
 
     // Unnamed records may also be the components of pairs, which in recorded sets raise a variance by up to about a half.
     // Drawing two neighbours in every four ranks together does the same.
-    private static int DrawOfRank(int rank) => rank % 4 == 2 ? rank - 1 : rank;
+    private static string DrawOfRank(int rank, int ranks) => (rank % 4) switch
+    {
+        1 when rank + 1 < ranks => $"rank {rank:D9}{TwoRanks}",
+        2 => DrawOfRank(rank - 1, ranks),
+        _ => $"rank {rank:D9}",
+    };
 
     // Stripes that are linked by a shared record are one set. Any other is a set of its own, unless it is a single run.
     private static Origin[] Linked(IReadOnlyList<(double Im, string Record)> runs)

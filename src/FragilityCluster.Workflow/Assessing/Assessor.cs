@@ -57,7 +57,7 @@ internal static class Assessor
     {
         var study = new FragilityStudy(findings.Evidence, [.. sites.Select(site => site.Curve)], settings, grid);
         var sample = study.Estimators[0].Sample;
-        Notice[] notices = sample is FractileSample ? [] : Notice.IfFewRecords(sample.Draws.Count);
+        var notices = sample is FractileSample ? [] : IfFewRecords(sample.Draws);
 
         // The grid may be empty, so only the estimator knows whether there is a curve.
         var bounded = study.Finish(cancellation).Zip(
@@ -133,6 +133,12 @@ internal static class Assessor
     private static FitSettings WithoutIntervals(FitSettings settings) =>
         settings with { Fits = [.. settings.Fits.Select(fit => fit with { Uncertainty = "none" })] };
 
+    private static Notice[] IfFewRecords(Draws draws)
+    {
+        var (singles, pairs) = draws.CountRecords();
+        return Notice.IfFewRecords(singles, pairs);
+    }
+
     private static List<Notice> RecordNotices(Case subject, int records, int missing, bool isFitted, string cure)
     {
         List<Notice> notices = [];
@@ -146,7 +152,7 @@ internal static class Assessor
         }
         else if (subject.Analysis.RunsHistories)
         {
-            notices.AddRange(Notice.IfFewRecords(records));
+            notices.AddRange(Notice.IfFewRecords(records, subject.Structure.Model));
         }
 
         var sets = subject.Method.RecordSets.Select(subject.Campaign.Set).ToList();

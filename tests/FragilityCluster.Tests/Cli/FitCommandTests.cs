@@ -273,6 +273,15 @@ public sealed class FitCommandTests : IDisposable
         Assert.Contains("only 3 records", (string)row["warning"]);
     }
 
+    [Theory]
+    [InlineData("record,pair,im\na,1,0.3\nb,1,0.4\nc,2,0.2\nd,2,0.9\ne,3,0.5\nf,3,0.7\n", "moments", "only 3 pairs of records,")]
+    [InlineData("record,pair,im\na,1,0.3\nb,1,0.4\nc,,0.2\nd,,0.9\n", "moments", "only 1 pair of records and 2 single records,")]
+    [InlineData("record,realization,im\na,1,0.3\nb,1,0.4\nc,1,0.2\na,2,0.9\nb,2,0.5\nc,2,0.7\n", "moments", "only 3 records,")]
+    [InlineData("im,failures,total\n0.4,1,6\n0.8,3,6\n1.6,5,6\n", "mle", "only 6 records,")]
+    [InlineData("im,failures,total\n0.4,1,7\n0.8,3,7\n1.6,5,7\n", "mle", "only 7 records,")]
+    public async Task The_warning_of_few_records_counts_what_it_names(string table, string fit, string warning) =>
+        Assert.Contains(warning, (string)(await FitAsync(table, "--fit", fit)).Json[0]["warning"]);
+
     public void Dispose() => _scratch.Dispose();
 
     private static async Task<JsonArray> SharedAsync(string[] files, params string[] options) => (await Fragility.RunAsync(
