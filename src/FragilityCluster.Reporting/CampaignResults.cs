@@ -70,7 +70,13 @@ internal sealed class CampaignResults(Campaign campaign, StoredCampaign stored, 
             Campaign = stored.Id,
             Name = campaign.Name,
             Seed = campaign.Seed,
-            InputHashes = new(stored.DefinitionHash, records),
+            InputHashes = new(stored.DefinitionHash, records)
+            {
+                Models = campaign.Structures.ToDictionary(structure => structure.Id, structure => InputHashes.Of(structure.Model)),
+            },
+            RecordSets = campaign.Analyses.ToDictionary(
+                analysis => analysis.Id, analysis => analysis.Method.RecordSets.Distinct().Where(records.ContainsKey).ToArray()),
+            RunsFile = campaign.RunsFile.ToString().ToLowerInvariant(),
             Simulated = digest.Simulated,
             Partial = digest.IsPartial,
             RunsComputed = computed,

@@ -2,6 +2,9 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Unicode;
+using FragilityCluster.Campaigns.Records;
+using FragilityCluster.Campaigns.Structures;
+using FragilityCluster.Formats;
 
 namespace FragilityCluster.Reporting;
 
@@ -29,6 +32,12 @@ internal sealed record Summary
 
     public required InputHashes InputHashes { get; init; }
 
+    /// <summary>The names of each analysis's record sets, by its id. A summary of release 0.1.0 has none.</summary>
+    public IReadOnlyDictionary<string, string[]>? RecordSets { get; init; }
+
+    /// <summary>The campaign's <c>runs_file</c>, which tells its own table of runs from an earlier export.</summary>
+    public string? RunsFile { get; init; }
+
     public required bool Simulated { get; init; }
 
     public required bool Partial { get; init; }
@@ -54,6 +63,20 @@ internal sealed record Summary
 
     public required IReadOnlyList<FailedUnit> FailedUnits { get; init; }
 
+    /// <summary>The summary in a folder of results, or null if it has none.</summary>
+    public static Summary? In(string folder)
+    {
+        var path = Path.Combine(folder, FileName);
+        try
+        {
+            return File.Exists(path) ? JsonSerializer.Deserialize(File.ReadAllBytes(path), SummaryJson.Default.Summary) : null;
+        }
+        catch (JsonException)
+        {
+            throw new InputException(new(path), "this is not the summary that was written. Write the results again.");
+        }
+    }
+
     public void WriteTo(Stream output)
     {
         var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
@@ -65,7 +88,13 @@ internal sealed record Summary
 }
 
 /// <summary>SHA-256 of the whole checked campaign, and of each record by set and id.</summary>
-internal sealed record InputHashes(string Campaign, IReadOnlyDictionary<string, Dictionary<string, string>> Records);
+internal sealed record InputHashes(string Campaign, IReadOnlyDictionary<string, Dictionary<string, string>> Records)
+{
+    /// <summary>The hash of each structure's nominal model, by its id. A summary of release 0.1.0 has none.</summary>
+    public IReadOnlyDictionary<string, string>? Models { get; init; }
+
+    public static string Of(Model model) => ContentHash.Key(model.Fingerprint());
+}
 
 internal sealed record Machine(string Host, int Threads, int VectorBits);
 

@@ -101,7 +101,7 @@ internal sealed class P695Command : Subcommand
             await TraceAsync(own, files, new(settings, VectorWidth.Widest, solvers, terminal), terminal, stop);
         }
 
-        var scaled = search.Normalised(CollapseFactors.Read(folder, structure.Id, search.Records), hash => loaded.Records[hash]);
+        var scaled = search.Normalised(CollapseFactors.Read(folder, structure, set), hash => loaded.Records[hash]);
         if (double.IsInfinity(scaled.MedianCollapse))
         {
             throw CommandException.Usage($"Half of the records or more never bring {Spelling.Quote(structure.Id)} to collapse, so it has "

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json;
 using FragilityCluster.Campaigns;
 using FragilityCluster.Cli.Commands;
 using FragilityCluster.Cli.Output;
@@ -85,22 +84,6 @@ internal sealed class ReportCommand : RemoteCommand
     }
 
     // A run that was interrupted has a store and no summary yet.
-    private static (string? Id, FailedUnit[] Failures) ReadSummary(string folder)
-    {
-        var path = Path.Combine(folder, Summary.FileName);
-        if (!File.Exists(path))
-        {
-            return (null, []);
-        }
-
-        try
-        {
-            var summary = JsonSerializer.Deserialize(File.ReadAllBytes(path), SummaryJson.Default.Summary);
-            return summary is null ? (null, []) : (summary.Campaign, [.. summary.FailedUnits]);
-        }
-        catch (JsonException)
-        {
-            throw CommandException.Usage($"{path}: this is not the summary that was written. Write the results again.");
-        }
-    }
+    private static (string? Id, FailedUnit[] Failures) ReadSummary(string folder) =>
+        Summary.In(folder) is { } summary ? (summary.Campaign, [.. summary.FailedUnits]) : (null, []);
 }

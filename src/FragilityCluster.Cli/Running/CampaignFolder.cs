@@ -17,7 +17,7 @@ internal static partial class CampaignFolder
 
     public static OutputKind Kind { get; } = new("a campaign's results", Recognises)
     {
-        Outdated = folder => ResultFolder.OptionalTables(folder, ResultTables.All),
+        Outdated = folder => ResultFolder.OptionalTables(folder, ResultTables.All).Concat(OwnParquet(folder)),
     };
 
     /// <summary>Whether a campaign has been run in a folder, or fetched into it.</summary>
@@ -30,6 +30,13 @@ internal static partial class CampaignFolder
         string[] present = Directory.Exists(folder) ? Directory.GetFiles(folder, "*.log") : [];
         var logs = present.Select(path => Path.GetFileName(path)).Where(name => LogFile().IsMatch(name));
         return [LockName, .. Journals, .. logs.Union([LogName])];
+    }
+
+    // Beside the other tables as Parquet, runs.parquet belongs to an export, which stays.
+    private static string[] OwnParquet(string folder)
+    {
+        var hasExport = File.Exists(Path.Combine(folder, Path.ChangeExtension(FitTables.Fragility.FileName, "parquet")));
+        return IsAt(folder) && !hasExport ? [Path.Combine(folder, ResponseTables.RunsAsParquet.FileName)] : [];
     }
 
     private static bool Recognises(string path)

@@ -27,7 +27,7 @@ internal sealed class CollapseSearch(Structure structure, RecordSet set, double 
     private static readonly IntensityMeasure PeakVelocity = IntensityMeasure.Parse("GeoMean(PGV)");
 
     /// <summary>The records, or the pairs, as the structure takes them.</summary>
-    public IReadOnlyList<RecordEntry> Records => set.For(structure.Model).Records;
+    private IReadOnlyList<RecordEntry> Records => set.For(structure.Model).Records;
 
     private IntensityMeasure Sa => IntensityMeasure.Parse(Invariant($"Sa({period})"))
         .For(structure.Model.Traits.NeedsPair ? IntensityComponent.GeoMean : IntensityComponent.X);

@@ -67,6 +67,47 @@ public sealed class P695CommandTests : IDisposable
         Assert.Contains("holds other results", (await RunAsync(Options, "--out", "earlier")).EndedWith(2).Error);
     }
 
+    [Theory]
+    [InlineData("campaign.yaml", "collapse_drift: 0.02", "collapse_drift: 0.04", "the model of 'elastic' has changed")]
+    [InlineData("campaign.yaml", "trim: true", "trim: false", "and other samples")]
+    [InlineData("earlier/summary.json", "\"models\"", "\"unknown\"", "does not say which model")]
+    public async Task An_earlier_IDA_of_another_model_or_other_records_is_refused(string file, string before, string after, string message)
+    {
+        const string Options = "--structure elastic --sdc Dmin --period 0.8 --mu-t 1";
+        (await _study.RunAsync("earlier")).Succeeded();
+        _study.Edit("campaign.yaml", "yield_strength: 0.2", "yield_strength: 0.3");
+        (await RunAsync(Options, "--results", "earlier")).Succeeded();
+
+        _study.Edit(file, before, after);
+
+        Assert.Contains(message, (await RunAsync(Options, "--results", "earlier")).EndedWith(2).Error);
+    }
+
+    // The building is elastic, so it collapses at the same Sa under any record. Another record's factor would miss that.
+    [Fact]
+    public async Task Of_two_sets_with_the_same_names_the_IDA_of_the_chosen_one_is_taken()
+    {
+        foreach (var (set, size) in new[] { ("weak", 0.1), ("strong", 0.4) })
+        {
+            _study.Files.Write($"{set}/a.txt", string.Concat(Enumerable.Range(0, 400).Select(step => $"{size * Math.Sin(step / 9.0)}\n")));
+        }
+
+        _study.Files.Write("campaign.yaml", $$"""
+            records:
+              weak: {files: weak/a.txt, dt: 0.01, units: g}
+              strong: {files: strong/a.txt, dt: 0.01, units: g}
+            {{Structures}}
+            analyses:
+              - {id: first, method: ida, im: PGA, records: weak, structures: elastic, runs: 14}
+              - {id: second, method: ida, im: PGA, records: strong, structures: elastic, runs: 14}
+            """);
+        (await _study.RunAsync("earlier")).Succeeded();
+
+        var outcome = await RunAsync("--structure elastic --sdc Dmax --period 1 --mu-t 3 --records strong", "--results", "earlier");
+
+        Close.To(4 * Math.PI * Math.PI * 0.06 / G, outcome.Rows[0].Number("s_ct"), 0.03);
+    }
+
     // FEMA P695, table A-3.
     [TheoryNeeding(Need.Shared)]
     [InlineData(0.5, 0.736)]
