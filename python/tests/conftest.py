@@ -60,6 +60,12 @@ def study(**changes: Any) -> dict[str, Any]:
     }
 
 
+def need(package: str) -> None:
+    """Skips a test whose optional package is missing. Under FULL_SUITE, as in CI, the test fails instead."""
+    if "FULL_SUITE" not in os.environ:
+        pytest.importorskip(package)
+
+
 def tool(*words: str | Path) -> str:
     """What the tool prints, with no part of the package between."""
     return subprocess.run([os.environ["FRAGILITY_PROGRAM"], *words], capture_output=True, encoding="utf-8", check=True).stdout

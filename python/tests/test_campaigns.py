@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import HAZARD, IDS, assert_same, buildings, study, tool
+from conftest import HAZARD, IDS, assert_same, buildings, need, study, tool
 
 import fragility
 
@@ -68,6 +68,27 @@ def test_a_table_that_a_later_run_has_replaced_is_not_passed_off_as_the_earlier_
         _ = earlier.rate
 
 
+def test_runs_in_parquet_are_those_in_csv_and_do_not_outlast_their_run(results: fragility.Results) -> None:
+    need("pyarrow")
+    shutil.copytree(results.folder, "out")
+
+    runs = fragility.run(study(runs_file="parquet"), out="out", threads=1).runs
+
+    assert_same(runs, (results.folder / "runs.csv").read_text(encoding="utf-8"))
+    assert "runs" not in fragility.run(study(runs_file="none"), out="out", threads=1).tables
+    assert not Path("out/runs.parquet").exists()
+
+
+def test_an_export_of_an_earlier_run_is_not_among_the_tables(results: fragility.Results) -> None:
+    shutil.copytree(results.folder, "copy")
+    fragility.read("copy").export("parquet")
+
+    later = fragility.run(study(runs_file="none", consequences=None), out="copy", threads=1)
+
+    assert {"runs.parquet", "losses.parquet"} <= set(os.listdir("copy"))
+    assert later.tables == ["capacities", "curves", "fractiles", "fragility", "rates"]
+
+
 def test_every_error_is_raised_with_its_keys_or_its_row() -> None:
     table = buildings().set_index("id")
     table.loc["NA", "period"] = -1
@@ -97,12 +118,12 @@ def test_an_array_is_the_same_record_as_its_file_and_a_step_doubles_the_static_d
     Path("step.txt").write_text("\n".join(repr(float(sample)) for sample in step))
     in_file = pd.DataFrame({"id": ["in-file"], "file": ["step.txt"], "dt": 0.005, "units": "g"})
     campaign = {
-        "records": {"arrays": {"files": {"in-memory": step}, "dt": 0.005, "units": "g"}, "files": {"table": in_file}},
+        "records": {"arrays": {"files": {953: step}, "dt": 0.005, "units": "g"}, "files": {"table": in_file}},
         "structures": [{"id": "007", "sdof": {"backbone": np.array([[1.0, 4.0], [2.0, 5.0]]), "damping": np.float64(0)}}],
     }
 
-    peaks = fragility.response(campaign, "007", ("in-file", 2))
-    steps = fragility.history(campaign, "007", [("in-memory", 2)])
+    peaks = fragility.response(campaign, "007", [["in-file", 2]])
+    steps = fragility.history(campaign, "007", (953, 2))
 
     static = 2 * step[0] / 4.0
     assert peaks["edp"][0] == pytest.approx(2 * static, rel=1e-3)
@@ -113,4 +134,15 @@ def test_a_missing_tool_is_named_with_its_cure(monkeypatch: pytest.MonkeyPatch) 
     monkeypatch.setenv("FRAGILITY_PROGRAM", "nowhere")
 
     with pytest.raises(fragility.FragilityError, match="not at nowhere. Install the wheel"):
+        fragility.version()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="It needs a shell and signals.")
+@pytest.mark.parametrize(("script", "cause"), [("kill -9 $$", "signal 9.*memory runs out"), ("echo no libicu >&2; exit 134", "no libicu")])
+def test_a_tool_that_dies_gives_an_error_with_the_cause(script: str, cause: str, monkeypatch: pytest.MonkeyPatch) -> None:
+    Path("broken").write_text(f"#!/bin/sh\n{script}\n")
+    os.chmod("broken", 0o700)
+    monkeypatch.setenv("FRAGILITY_PROGRAM", "./broken")
+
+    with pytest.raises(fragility.FragilityError, match=cause):
         fragility.version()

@@ -35,6 +35,32 @@ def test_a_matrix_of_demands_may_be_an_array_in_which_nan_is_a_collapse() -> Non
     assert failures.to_dict() == {"severe": [1, 2, 3], "collapse": [0, 1, 2]}
 
 
+def test_a_matrix_may_also_be_rows_a_bare_dataframe_or_a_masked_array() -> None:
+    rows = [[0.01, 0.012, 0.03], [0.015, 0.03, None], [0.018, None, None]]
+    masked = np.ma.masked_equal([[cell or 0.001 for cell in row] for row in rows], 0.001)
+    thresholds = pd.Series({"severe": 0.02, "ruined": 0.04})
+
+    for demands in [rows, pd.DataFrame(rows), masked]:
+        fitted = fragility.fit(demands, fit="mle", levels=[0.2, 0.5, 0.9], threshold=thresholds, uncertainty="none")
+
+        assert fitted.stripes.groupby("limit_state")["failures"].agg(list).to_dict() == {"severe": [1, 2, 2], "ruined": [0, 1, 2]}
+
+
+def test_a_missing_capacity_is_refused_and_not_dropped() -> None:
+    with pytest.raises(fragility.InputError, match="row 1: 'capacity' is 'NaN'"):
+        fragility.fit([0.3, math.nan, 0.52, 0.41], fit="moments")
+
+
+def test_rising_round_capacities_are_not_taken_for_stripes_and_an_index_may_repeat_a_column() -> None:
+    capacities = [0.3, 0.45, 0.5, 0.9]
+    table = pd.DataFrame({"record": list("abcd"), "capacity": capacities}).set_index("record", drop=False)
+
+    for data in [capacities, table]:
+        fitted = fragility.fit(data, fit="moments", uncertainty="none")
+
+        assert fitted.fragility["median"][0] == pytest.approx(statistics.geometric_mean(capacities), rel=1e-12)
+
+
 def test_a_pushed_curve_is_the_tools_and_gives_a_fragility() -> None:
     campaign = EXAMPLES / "frame" / "campaign.yaml"
 

@@ -1,6 +1,5 @@
 """A function for each command. Their keyword arguments are the commands' options, which the tool checks."""
 
-import subprocess
 import tempfile
 from collections.abc import Mapping, Sequence
 from numbers import Real
@@ -10,10 +9,10 @@ from typing import Any, TypeAlias
 import pandas as pd
 from numpy.typing import NDArray
 
-from fragility._inputs import RECORD_COLUMNS, Campaign, Location, Table, is_list
+from fragility._inputs import RECORD_COLUMNS, Campaign, Location, Table, is_list, is_numbers
 from fragility._results import Results, Selection
 from fragility._tables import printed_table, read_csv, with_messages
-from fragility._tool import call, program
+from fragility._tool import call
 
 Shock: TypeAlias = tuple[str, float]
 Data: TypeAlias = "Table | Sequence[Table] | Sequence[float] | pd.Series[Any] | NDArray[Any]"
@@ -21,7 +20,7 @@ Data: TypeAlias = "Table | Sequence[Table] | Sequence[float] | pd.Series[Any] | 
 
 def version() -> str:
     """The tool's version, which is the package's too."""
-    return subprocess.run([program(), "--version"], capture_output=True, text=True, check=True).stdout.strip()
+    return call("--version", [], {}).output.strip()
 
 
 def command(name: str, *arguments: Any, **options: Any) -> pd.DataFrame:
@@ -57,8 +56,10 @@ def fit(data: Data, *, fit: str | Sequence[str], out: Location | None = None, **
     A list or an array of numbers is a sample of capacities. A matrix of demands needs `levels`.
     `threshold` is a number, or a dict by limit state in which None stands for collapse.
     """
-    if _is_one_column(data):
-        data = pd.DataFrame({getattr(data, "name", None) or "im": data})
+    if isinstance(data, pd.Series) or is_numbers(data):
+        # A Series' own name may hold its unit.
+        name = getattr(data, "name", None)
+        data = pd.DataFrame({name if isinstance(name, str) else "capacity": data})
 
     return _with_folder("fit", data, out, {"fit": fit, **options})
 
@@ -115,12 +116,13 @@ def p695(campaign: Campaign, structure: str, *, sdc: str, progress: bool | None 
     return printed_table(call("p695", [campaign], {"structure": structure, "sdc": sdc, **options, "format": "json"}, progress))
 
 
-def _is_one_column(data: Any) -> bool:
-    return isinstance(data, pd.Series) or (is_list(data) and all(isinstance(item, Real) for item in data))
+def _shocks(shock: Any) -> Any:
+    if not is_list(shock):
+        return shock
 
-
-def _shocks(shock: Shock | Sequence[Shock]) -> Sequence[Any]:
-    return [shock] if isinstance(shock[0], str) and isinstance(shock, tuple) else shock
+    items = list(shock)
+    is_one = len(items) == 2 and isinstance(items[1], Real)
+    return [tuple(item) if is_list(item) else item for item in ([items] if is_one else items)]
 
 
 def _with_folder(name: str, argument: Any, out: Location | None, options: Mapping[str, Any]) -> Results:

@@ -6,6 +6,7 @@ import math
 import os
 import re
 from collections.abc import Mapping, Sequence
+from numbers import Real
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -22,6 +23,11 @@ RECORD_COLUMNS = ("file", "file_1", "file_2")
 
 def is_list(value: object) -> bool:
     return isinstance(value, list | tuple | range | np.ndarray | pd.Series | pd.Index)
+
+
+def is_numbers(value: Any) -> bool:
+    """Whether it is a list of numbers, in which None may stand for one that is missing."""
+    return is_list(value) and all(item is None or item is np.ma.masked or isinstance(item, Real) for item in value)
 
 
 class StandIns:
@@ -45,25 +51,34 @@ class StandIns:
     def table(self, frame: pd.DataFrame, label: str) -> str:
         """Writes a DataFrame as CSV, with every digit. An index is a column if it has a name."""
         name = self._reserve(label)
-        has_named_index = any(level is not None for level in frame.index.names)
-        table = frame.reset_index() if has_named_index else frame.copy()
+        levels = [level for level in frame.index.names if level is not None and level not in frame.columns]
+        table = frame.reset_index(level=levels) if levels else frame.copy()
         for position, column in enumerate(table.columns):
             cells = table.iloc[:, position]
             if cells.dtype == object and any(is_list(cell) for cell in cells):
                 texts = [self._cell(cell, column, f"{name}[{row}].{column}") for row, cell in enumerate(cells)]
                 table.isetitem(position, np.array(texts, dtype=object))
 
+        # pandas numbers the columns that have no names, and the tool would read those numbers as a row.
+        has_header = not table.columns.equals(pd.RangeIndex(len(table.columns)))
+
+        # The tool skips a blank line, which a missing value would be if it stood alone.
+        missing = "NaN" if len(table.columns) == 1 or not has_header else ""
+
         # Quotes keep a space or a semicolon in a header from being taken for the separator.
-        text = table.to_csv(index=False, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
+        quoting: Any = csv.QUOTE_NONNUMERIC if has_header else csv.QUOTE_MINIMAL
+        text = table.to_csv(index=False, header=has_header, na_rep=missing, lineterminator="\n", quoting=quoting)
         (self.folder / name).write_text(text, encoding="utf-8", newline="")
-        places = [name, *(f"{name}, row {row!r}" for row in frame.index.tolist())]
+        rows = [f"{name}, row {row!r}" for row in frame.index.tolist()]
+        places = [name, *rows] if has_header else rows
         self._places[name] = places if text.count("\n") == len(places) else []
         return name
 
     def array(self, numbers: Any, label: str) -> str:
-        """Writes an array with no header, and with every digit."""
+        """Writes an array with no header, and with every digit. A masked number is NaN."""
         name = self._reserve(label)
-        np.savetxt(self.folder / name, np.asarray(numbers, dtype=float), fmt="%.17g", delimiter=" ")
+        values = np.where(np.ma.getmaskarray(numbers), np.nan, np.asarray(numbers, dtype=float))
+        np.savetxt(self.folder / name, values, fmt="%.17g", delimiter=" ")
         return name
 
     def place(self, file: str | None, line: int | None) -> str | None:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fragility._inputs import StandIns, is_list
+from fragility._inputs import StandIns, is_list, is_numbers
 
 # These options take a list as one word, with this between its items. Any other option is repeated for each item.
 _SEPARATORS = {
@@ -27,11 +27,14 @@ def argument_words(value: Any, stand_ins: StandIns) -> list[str]:
     if isinstance(value, pd.DataFrame):
         return [stand_ins.table(value, "data")]
 
-    if isinstance(value, np.ndarray):
+    if _is_array(value):
         return [stand_ins.array(value, "data")]
 
-    if isinstance(value, list | tuple):
+    if is_list(value):
         return [word for item in value for word in argument_words(item, stand_ins)]
+
+    if not isinstance(value, str | os.PathLike):
+        raise TypeError(f"{value!r} cannot be a command's input. Give a path, a dict, a DataFrame or an array, or a list of them.")
 
     # The tool would take a name that starts with a dash for an option.
     path = os.fspath(value)
@@ -40,6 +43,9 @@ def argument_words(value: Any, stand_ins: StandIns) -> list[str]:
 
 def option_words(name: str, value: Any, stand_ins: StandIns) -> list[str]:
     """The words for one keyword argument. None leaves the option out."""
+    if name == "threshold" and isinstance(value, pd.Series) and value.index.inferred_type == "string":
+        value = value.to_dict()
+
     if value is None:
         texts = []
     elif isinstance(value, Mapping):
@@ -54,6 +60,13 @@ def option_words(name: str, value: Any, stand_ins: StandIns) -> list[str]:
 
     # With the sign =, a value may start with a dash.
     return [f"--{name.replace('_', '-')}={text}" for text in texts]
+
+
+def _is_array(value: Any) -> bool:
+    if isinstance(value, np.ndarray) and value.dtype.kind in "fiu":
+        return True
+
+    return is_list(value) and len(value) > 0 and all(is_numbers(row) for row in value)
 
 
 def _text(value: Any) -> str:

@@ -38,10 +38,11 @@ class Results:
     def __init__(self, folder: Location, outcome: Outcome | None = None, *, keeps_folder: bool = True) -> None:
         path = Path(folder).absolute()
         self.folder = path if keeps_folder else None
-        self._files = {file.stem: (file, _stamp(file)) for file in _table_files(path)}
-        self._tables: dict[str, pd.DataFrame] = {}
         summary = path / "summary.json"
         self.summary = json.loads(summary.read_text(encoding="utf-8")) if summary.is_file() else {}
+        files = _table_files(path, self.summary.get("runs_file"))
+        self._files = {file.stem: (file, _stamp(file)) for file in files}
+        self._tables: dict[str, pd.DataFrame] = {}
         stored = [Problem("warning", "general", text) for text in self.summary.get("warnings", [])]
         self.warnings = problem_table(outcome.warnings if outcome else stored)
         self.notes = problem_table(outcome.notes if outcome else [])
@@ -141,9 +142,14 @@ def read(folder: Location) -> Results:
     return Results(folder)
 
 
-def _table_files(folder: Path) -> Sequence[Path]:
-    # An export puts Parquet files beside the CSV files. CSV comes last, and so is preferred: it needs no further package.
-    return [*folder.glob("*.parquet"), *folder.glob("*.csv")]
+def _table_files(folder: Path, runs_file: str | None = None) -> Sequence[Path]:
+    written = list(folder.glob("*.csv"))
+    if not written:
+        return list(folder.glob("*.parquet"))
+
+    # A run writes no Parquet but its runs. Any other beside its tables is an export, perhaps of an earlier run.
+    # CSV comes last, and so is preferred: it needs no further package.
+    return written if runs_file == "none" else [*folder.glob("runs.parquet"), *written]
 
 
 def _stamp(path: Path) -> tuple[int, int] | None:

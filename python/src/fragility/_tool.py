@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import signal
 import subprocess
 import tempfile
 from collections.abc import Mapping, Sequence
@@ -41,7 +42,8 @@ def program() -> str:
         cure = "Install the wheel, which holds it, or set FRAGILITY_PROGRAM to the full path of a build."
         raise FragilityError([Problem("error", "failed", f"The tool is not at {path}. {cure}")])
 
-    return str(path)
+    # A bare name would be looked for on the PATH.
+    return str(path.absolute())
 
 
 def call(
@@ -135,6 +137,14 @@ def _raise_if_failed(exit_code: int, problems: list[Problem]) -> None:
         # After errors with places, the last message only counts them.
         raise InputError([error for error in errors if error.code == "input"] or errors)
 
+    if exit_code < 0:
+        raise FragilityError([*errors, Problem("error", "failed", _death_by(-exit_code))])
+
     # With no error to give, as after a cancel, its last words are the best account.
     ending = Problem("error", "failed", f"The tool ended with exit code {exit_code}.")
     raise FragilityError(errors or [*problems[-2:], ending])
+
+
+def _death_by(number: int) -> str:
+    cause = " The system does that when memory runs out: use fewer threads, or split the work." if number == signal.SIGKILL else ""
+    return f"The tool was ended by signal {number} ({signal.strsignal(number)}).{cause}"
