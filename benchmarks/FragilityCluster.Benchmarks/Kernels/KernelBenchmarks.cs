@@ -58,7 +58,7 @@ public class KernelBenchmarks
     // All yield within the first cycles, and none falls, so nearly every step is computed.
     private static (Oscillator, double)[] Runs(string rule) => [.. Enumerable.Range(0, LaneArrays.Capacity).Select(lane =>
     {
-        var backbone = Backbone.Quadrilinear(0.7 + (0.01 * lane), 0.5, 0.05, null, null, 0, 1000);
+        var backbone = Backbone.Quadrilinear(0.7 + (0.005 * lane), 0.5, 0.05, null, null, 0, 1000);
         return (new Oscillator(Rules.Find(rule)!.Build(backbone, backbone), 1, 0.05, (100, 100)), 1.0);
     })];
 
@@ -71,7 +71,10 @@ public class KernelBenchmarks
             var (own, staying) = (lanes, 0UL);
             foreach (var pulse in Waves.Accelerations)
             {
-                staying |= own.Step<T>(pulse, LaneArrays.Capacity);
+                for (var first = 0; first < LaneArrays.Capacity; first += LaneSet.InAWord)
+                {
+                    staying |= own[first].Step<T>(pulse, LaneSet.InAWord);
+                }
             }
 
             GC.KeepAlive(staying);

@@ -27,6 +27,10 @@ internal interface IRule<TSelf>
         return true;
     }
 
+    /// <summary>Takes a step that <see cref="TryShortCut"/> has declined.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static virtual Branch InFull(ref TSelf rule, in Step step) => rule.Advance(step);
+
     /// <summary>
     /// How far the spring can go to and fro on the branch where its last step ended, with no change of state. The next step may then
     /// start anywhere in that range, and may be wrong about whether it reverses. Returns null if the branch is one-way.

@@ -54,6 +54,10 @@ internal sealed class PDelta : Material
             return taken;
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Branch InFull(ref Sheared<TRule> rule, in Step step) =>
+            rule.Shear(TRule.InFull(ref rule._rule, step.Beside(rule._geometric)));
+
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public Branch Advance(in Step step) => Shear(_rule.Advance(step.Beside(_geometric)));
 

@@ -72,8 +72,11 @@ internal struct Pinching4Rule(Pinching4 material) : IRule<Pinching4Rule>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Branch Advance(in Step step) => TryShortCut(ref this, step, out var branch) ? branch : InFull(step);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static Branch IRule<Pinching4Rule>.InFull(ref Pinching4Rule rule, in Step step) => rule.InFull(step);
+
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    public Branch InFull(in Step step)
+    private Branch InFull(in Step step)
     {
         var material = _material;
         _damage.CatchUp(material, step);

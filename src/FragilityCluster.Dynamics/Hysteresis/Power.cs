@@ -60,7 +60,7 @@ internal sealed class Power
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Raise(double x) => Covers(x) ? AddCovered(0, 1, x) : Math.Pow(x, _power);
+    public double Raise(double x) => Covers(x) ? AddCovered(0, 1, x) : x == 0 ? 0 : Math.Pow(x, _power);
 
     /// <summary>Whether the tables hold x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -15,8 +15,11 @@ namespace FragilityCluster.Dynamics.Kernel;
 /// </remarks>
 internal readonly unsafe struct LaneArrays
 {
-    /// <summary>The bits of one mask. It also keeps the lanes and their rules' states near the size of the first-level cache.</summary>
-    public const int Capacity = 64;
+    /// <summary>More lanes let a processor overlap more calls of the rule, until their states overflow its first-level cache.</summary>
+    public const int Capacity = 128;
+
+    /// <summary>With so many runs in a pass, a step costs within a tenth of what it does in a full one.</summary>
+    public const int EnoughLanes = 64;
 
     private const int Size = 8 * Capacity;
 
@@ -55,7 +58,7 @@ internal readonly unsafe struct LaneArrays
 
     /// <summary>Takes the pending step of the first lanes, and returns a bit for each whose next step stays on its branch.</summary>
     /// <param name="pulse">That of the pending step.</param>
-    /// <param name="count">1 to <see cref="Capacity"/>.</param>
+    /// <param name="count">1 to <see cref="LaneSet.InAWord"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Step<T>(T pulse, int count)
         where T : unmanaged, IWide<T>

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using FragilityCluster.Dynamics.Hysteresis;
@@ -8,7 +7,7 @@ using FragilityCluster.Dynamics.Vectors;
 namespace FragilityCluster.Dynamics.Kernel;
 
 /// <summary>
-/// Takes the runs of a queue through one record, up to 64 in a pass. A run gets a lane where it leaves its linear response. The vector
+/// Takes the runs of a queue through one record, up to 128 in a pass. A run gets a lane where it leaves its linear response. The vector
 /// loop steps all lanes along their straight branches; the few that reverse or reach a limit ask their scalar rule; those that end
 /// are packed away.
 /// </summary>
@@ -27,8 +26,12 @@ internal sealed class NewmarkKernel<TRule>(Excitation ground, IRunQueue<Oscillat
     private readonly int[] _tickets = new int[LaneArrays.Capacity];
     private readonly Dictionary<Oscillator, LinearResponse> _linear = [];
 
-    // A bit for each run that has no lane yet, for each lane whose pending step leaves its branch, and for each that has fallen.
-    private ulong _waiting, _leaving, _fallen;
+    // The runs that have no lane yet, by falling first step.
+    private readonly List<(long FirstStep, int Run)> _waiting = [];
+
+    // The lanes whose pending step leaves its branch, and those that have fallen.
+    private LaneSet _leaving, _fallen;
+    private bool _hasFallen;
     private RunOfLane _runOfLane;
     private int _count;
 
@@ -40,8 +43,7 @@ internal sealed class NewmarkKernel<TRule>(Excitation ground, IRunQueue<Oscillat
         {
             if (taken >= MinInAPass)
             {
-                _waiting = ulong.MaxValue >> (LaneArrays.Capacity - taken);
-                Pass<T>();
+                Pass<T>(taken);
                 continue;
             }
 
@@ -77,9 +79,15 @@ internal sealed class NewmarkKernel<TRule>(Excitation ground, IRunQueue<Oscillat
         _linear.TryGetValue(oscillator, out var known) ? known : _linear[oscillator] = new(oscillator, ground);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Pass<T>()
+    private void Pass<T>(int runs)
         where T : unmanaged, IWide<T>
     {
+        for (var run = 0; run < runs; run++)
+        {
+            _waiting.Add((_runs[run].FirstStep, run));
+        }
+
+        _waiting.Sort(static (one, other) => other.CompareTo(one));
         for (long step = 0; Regroup(step) is var until and < long.MaxValue;)
         {
             step = _count == 0 ? until : step + Steps<T>(ground.From(step, until));
@@ -92,35 +100,46 @@ internal sealed class NewmarkKernel<TRule>(Excitation ground, IRunQueue<Oscillat
     private int Steps<T>(ReadOnlySpan<double> pulses)
         where T : unmanaged, IWide<T>
     {
-        var (used, leaving, taken) = (ulong.MaxValue >> (LaneArrays.Capacity - _count), _leaving, 0);
+        var own = lanes;
+        var count = _count;
+        var taken = 0;
         do
         {
-            if (leaving != 0)
+            for (var first = 0; first < count; first += LaneSet.InAWord)
             {
-                AskRules(leaving);
+                if (_leaving.WordFrom(first) is not 0 and var leaving)
+                {
+                    AskRules(first, leaving);
+                }
             }
 
-            leaving = ~lanes.Step<T>(pulses[taken++], _count) & used;
+            T pulse = pulses[taken++];
+            for (var first = 0; first < count; first += LaneSet.InAWord)
+            {
+                var used = Math.Min(count - first, LaneSet.InAWord);
+                _leaving.WordFrom(first) = ~own[first].Step(pulse, used) & (ulong.MaxValue >> (LaneSet.InAWord - used));
+            }
         }
-        while (_fallen == 0 && taken < pulses.Length);
+        while (!_hasFallen && taken < pulses.Length);
 
-        _leaving = leaving;
         return taken;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private void AskRules(ulong leaving)
+    private void AskRules(nint first, ulong leaving)
     {
         do
         {
             // From the top down, as the vector loop goes, which can then start before the last rule's result is in.
-            var lane = (nint)(63 ^ ulong.LeadingZeroCount(leaving));
+            var bit = 63 ^ ulong.LeadingZeroCount(leaving);
+            var lane = first + (nint)bit;
             if (Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_runs), Unsafe.Add(ref _runOfLane[0], lane)).AskRule(lanes[lane]))
             {
-                _fallen |= 1UL << (int)lane;
+                _fallen[(int)lane] = true;
+                _hasFallen = true;
             }
 
-            leaving ^= 1UL << (int)lane;
+            leaving ^= 1UL << (int)bit;
         }
         while (leaving != 0);
     }
@@ -134,7 +153,7 @@ internal sealed class NewmarkKernel<TRule>(Excitation ground, IRunQueue<Oscillat
         // From the top down, so that the lane which fills a gap is never one that has yet to leave.
         for (var lane = _count - 1; lane >= 0; lane--)
         {
-            var (run, fell) = (_runOfLane[lane], ((_fallen >> lane) & 1) != 0);
+            var (run, fell) = (_runOfLane[lane], _fallen[lane]);
             if (!fell && _runs[run].EndStep > step)
             {
                 next = Math.Min(next, _runs[run].EndStep);
@@ -144,24 +163,22 @@ internal sealed class NewmarkKernel<TRule>(Excitation ground, IRunQueue<Oscillat
             Finish(run, _runs[run].Leave(lanes[lane], step, fell));
             lanes[--_count].MoveTo(lanes[lane]);
             _runOfLane[lane] = _runOfLane[_count];
-            _leaving = ((_leaving & ~(1UL << lane)) | (((_leaving >> _count) & 1) << lane)) & ~(1UL << _count);
+            _leaving[lane] = _leaving[_count];
+            _leaving[_count] = false;
         }
 
-        _fallen = 0;
-        for (var waiting = _waiting; waiting != 0; waiting &= waiting - 1)
+        _fallen = default;
+        _hasFallen = false;
+        while (_waiting is [.., var (firstStep, run)] && firstStep == step)
         {
-            var run = BitOperations.TrailingZeroCount(waiting);
-            var starts = _runs[run].FirstStep == step;
-            next = Math.Min(next, starts ? _runs[run].EndStep : _runs[run].FirstStep);
-            if (starts)
-            {
-                _runs[run].Enter(lanes[_count]);
-                (_waiting, _leaving) = (_waiting & ~(1UL << run), _leaving | (1UL << _count));
-                _runOfLane[_count++] = (byte)run;
-            }
+            _waiting.RemoveAt(_waiting.Count - 1);
+            _runs[run].Enter(lanes[_count]);
+            next = Math.Min(next, _runs[run].EndStep);
+            _leaving[_count] = true;
+            _runOfLane[_count++] = (byte)run;
         }
 
-        return next;
+        return _waiting is [] ? next : Math.Min(next, _waiting[^1].FirstStep);
     }
 
     private void Finish(int run, in Response response)

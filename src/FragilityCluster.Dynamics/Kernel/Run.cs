@@ -121,7 +121,7 @@ internal unsafe struct Run<TRule>
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private bool AdvanceInFull(LaneArrays lane, bool reverses, double x, double f, double q) =>
-        Resume(lane, Motion.Rule.Advance(Step.ToEquilibrium(_sign, reverses, x, f, _dynamicStiffness, q)), x, f, q);
+        Resume(lane, TRule.InFull(ref Motion.Rule, Step.ToEquilibrium(_sign, reverses, x, f, _dynamicStiffness, q)), x, f, q);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Resume(LaneArrays lane, in Branch branch, double x, double f, double q)

@@ -16,7 +16,7 @@ namespace FragilityCluster.Methods.Tasks;
 internal sealed record SingleRun(Model Model, Shaker Shaker, RecordMeasure? Im = null, double? Level = null) : IResponseTask
 {
     // The task can be cancelled after so many runs.
-    private const int RunsAtOnce = 16 * LaneArrays.Capacity;
+    private const int RunsAtOnce = 8 * LaneArrays.Capacity;
 
     public int ExpectedRuns => 1;
 

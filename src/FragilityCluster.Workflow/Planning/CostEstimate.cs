@@ -143,7 +143,7 @@ internal sealed record CostEstimate(int Records, long Tasks, int Units, long Run
     {
         var repeats = cases.ConvertAll(subject => Repeats.Of(subject, set));
         var runsPerRecord = (long)cases.Zip(repeats, (subject, times) => times * subject.RunsPerRecord(set)).Sum();
-        var lanes = Math.Clamp(repeats.Sum() * parts, 1, LaneArrays.Capacity);
+        var lanes = Math.Clamp(repeats.Sum() * parts, 1, LaneArrays.EnoughLanes);
         var secondsPerStep = (ShareOfStepsTaken * runsPerRecord * SecondsPerLaneStep) + (runsPerRecord / lanes * SecondsPerPassStep);
         return (runsPerRecord * records, steps * secondsPerStep);
     }

@@ -81,6 +81,6 @@ internal sealed class UnitPacker(Campaign campaign, int firstUnit)
 
     private readonly record struct GrowingUnit(int Number, int Tasks, double Runs)
     {
-        public bool IsFull => Tasks >= LaneArrays.Capacity && Runs >= MaxRunsPerUnit;
+        public bool IsFull => Tasks >= LaneArrays.EnoughLanes && Runs >= MaxRunsPerUnit;
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CsCheck;
 using FragilityCluster.Dynamics.Hysteresis;
 using FragilityCluster.Dynamics.Oscillators;
@@ -95,7 +94,7 @@ public sealed class ShortCutTests
                 var a = (Load(n) - (c * v) - force) / m;
                 var unbalance = Load(n + 1) + (m * ((4 * v / h) + a)) + (c * v) - force;
                 var step = Step.ToEquilibrium(u, force, sign, (4 * m / (h * h)) + (2 * c / h), unbalance);
-                var branch = rule is Pinching4Rule ? Unsafe.As<TRule, Pinching4Rule>(ref rule).InFull(step) : rule.Advance(step);
+                var branch = TRule.InFull(ref rule, step);
                 (sign, v) = (step.Sign, (2 * ((step.Sign * branch.X) - u) / h) - v);
                 (u, force, peak) = (sign * branch.X, sign * branch.F, Math.Max(peak, Math.Abs(branch.X)));
                 end = rule.Fractured ? n : end;
