@@ -20,6 +20,9 @@ internal sealed class Connection(Database database, DbConnection inner) : IDispo
 
     public DbConnection Inner => inner;
 
+    /// <summary>Whether the server keeps this connection's statements parsed and planned, from one use to the next.</summary>
+    public bool KeepsStatements { get; set; }
+
     /// <summary>Lets later commands run long, for work that grows with the size of a campaign.</summary>
     public Connection Patiently()
     {
@@ -30,7 +33,7 @@ internal sealed class Connection(Database database, DbConnection inner) : IDispo
     public int Execute(string sql, params ReadOnlySpan<object> values)
     {
         using var turn = new Turn(_turn);
-        using var command = Prepare(sql, values);
+        using var command = Statement(sql, values);
         return command.ExecuteNonQuery();
     }
 
@@ -38,7 +41,7 @@ internal sealed class Connection(Database database, DbConnection inner) : IDispo
     public int ExecuteEach(string sql, IEnumerable<object[]> rows, int columns)
     {
         using var turn = new Turn(_turn);
-        using var command = Prepare(sql, new object[columns]);
+        using var command = Command(sql, new object[columns]);
         var changed = 0;
         foreach (var row in rows)
         {
@@ -56,7 +59,7 @@ internal sealed class Connection(Database database, DbConnection inner) : IDispo
     public IEnumerable<T> Stream<T>(string sql, Func<DbDataReader, T> read, params object[] values)
     {
         using var turn = new Turn(_turn);
-        using var command = Prepare(sql, values);
+        using var command = Statement(sql, values);
         using var reader = command.ExecuteReader();
         while (reader.Read())
         {
@@ -100,7 +103,7 @@ internal sealed class Connection(Database database, DbConnection inner) : IDispo
 
         try
         {
-            using var command = Prepare("SELECT 1", []);
+            using var command = Command("SELECT 1", []);
             command.ExecuteNonQuery();
         }
         catch (DbException failure)
@@ -122,7 +125,19 @@ internal sealed class Connection(Database database, DbConnection inner) : IDispo
 
     public void Dispose() => inner.Dispose();
 
-    private DbCommand Prepare(string sql, ReadOnlySpan<object> values)
+    // Planning is a quarter of what a short statement costs the server. A long one is better planned for its own values.
+    private DbCommand Statement(string sql, ReadOnlySpan<object> values)
+    {
+        var command = Command(sql, values);
+        if (KeepsStatements && !_patient && values.Length > 0)
+        {
+            command.Prepare();
+        }
+
+        return command;
+    }
+
+    private DbCommand Command(string sql, ReadOnlySpan<object> values)
     {
         ThrowIfLost();
         var command = inner.CreateCommand();

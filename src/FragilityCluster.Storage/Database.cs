@@ -53,7 +53,7 @@ internal abstract class Database
     /// <summary>Does all of some work on one campaign or none. Other campaigns do not wait for it, but the lock of all does.</summary>
     public T UseCampaign<T>(string id, Func<Connection, T> work) => Transact(connection => BeginCampaign(connection.Patiently(), id), work);
 
-    public Connection Connect() => new(this, Open());
+    public virtual Connection Connect() => new(this, Open());
 
     public void ReportDamage(int results)
     {

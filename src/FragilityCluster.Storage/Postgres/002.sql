@@ -29,6 +29,10 @@ ALTER TABLE packs ALTER COLUMN body SET STORAGE EXTERNAL;
 ALTER TABLE unit_tasks ALTER COLUMN tasks SET STORAGE EXTERNAL;
 ALTER TABLE case_tasks ALTER COLUMN tasks SET STORAGE EXTERNAL;
 
+-- A list that fits a page stays in it. The server would cut any of over 2 kB into pieces, each with a row and an index entry.
+ALTER TABLE unit_tasks SET (toast_tuple_target = 8160);
+ALTER TABLE case_tasks SET (toast_tuple_target = 8160);
+
 -- The program repacks the results here.
 
 DROP TABLE manifest;

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Data;
 using System.Data.Common;
 using System.Security.Authentication;
@@ -20,9 +21,15 @@ internal sealed class PostgresDatabase : Database
     private const int LockSpace = 0x46726167;
     private const int CampaignLockSpace = LockSpace + 1;
 
+    private readonly bool _keepsConnections;
+
+    // Whether a connection reaches the server itself, by the process that it was told of.
+    private readonly ConcurrentDictionary<int, bool> _isDirect = [];
+
     /// <exception cref="FormatException">The URL is wrong. The message never repeats it.</exception>
     public PostgresDatabase(string url, bool keepsConnections)
     {
+        _keepsConnections = keepsConnections;
         var settings = PostgresUrl.Parse(url);
         (settings.ApplicationName, settings.Timeout, settings.CommandTimeout) = ("fragility", 5, 20);
         (settings.MaxPoolSize, settings.ConnectionIdleLifetime, settings.GssEncryptionMode) = (PoolSize, 30, GssEncryptionMode.Disable);
@@ -34,6 +41,10 @@ internal sealed class PostgresDatabase : Database
         // A node that freezes or is cut off inside a transaction must not keep its locks from the others.
         settings.Options = "-c idle_in_transaction_session_timeout=10s "
             + "-c tcp_keepalives_idle=10 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3";
+
+        // A plan that is kept must not scan a table that was small when it was made. Ruling out scans inflates the cost of those that
+        // remain, for which the server would start its compiler.
+        settings.Options += " -c enable_seqscan=off -c jit=off";
         (Name, ConnectionString) = ($"postgres://{settings.Host}:{settings.Port}/{settings.Database}", settings.ConnectionString);
     }
 
@@ -74,6 +85,23 @@ internal sealed class PostgresDatabase : Database
         }
     }
 
+    // A pooler lends each transaction any of its connections, which knows no other's statements. It makes up the process that it names.
+    public override Connection Connect()
+    {
+        var connection = base.Connect();
+        try
+        {
+            connection.KeepsStatements = _keepsConnections && _isDirect.GetOrAdd(
+                ((NpgsqlConnection)connection.Inner).ProcessID, process => connection.Number("SELECT pg_backend_pid()") == process);
+            return connection;
+        }
+        catch
+        {
+            connection.Dispose();
+            throw;
+        }
+    }
+
     public override DbTransaction BeginSnapshot(Connection connection)
     {
         // It takes no locks that matter, and its reader may be a slow download.
@@ -106,8 +134,13 @@ internal sealed class PostgresDatabase : Database
     protected override DbTransaction BeginExclusive(Connection connection, Exclusive what)
     {
         var transaction = connection.Inner.BeginTransaction();
-        (what == Exclusive.Members ? connection : connection.Patiently())
-            .Execute("SELECT pg_advisory_xact_lock(@p0, @p1)", LockSpace, (int)what);
+        if (what != Exclusive.Members)
+        {
+            // Converting and sweeping go through whole tables.
+            connection.Patiently().Execute("SET LOCAL enable_seqscan = on");
+        }
+
+        connection.Execute("SELECT pg_advisory_xact_lock(@p0, @p1)", LockSpace, (int)what);
         return transaction;
     }
 
