@@ -44,27 +44,30 @@ internal sealed class TableSpec<TRow>(string fileName) : TableSpec(fileName)
     /// <summary>Adds the column <c>from_state</c>, which is filled if the case starts damaged.</summary>
     public TableSpec<TRow> FromState() => Label("from_state", label => label.FromState);
 
-    public TableSpec<TRow> Text(string name, Func<TRow, string?> value) => Add(name, ColumnType.Text, row => value(row));
+    public TableSpec<TRow> Text(string name, Func<TRow, string?> value) => Add(new(new(name, ColumnType.Text)) { Text = value });
 
-    public TableSpec<TRow> Number(string name, Func<TRow, double?> value) => Add(name, ColumnType.Number, row => value(row));
+    public TableSpec<TRow> Number(string name, Func<TRow, double?> value) => Add(new(new(name, ColumnType.Number)) { Number = value });
 
     /// <summary>Adds a column for each name.</summary>
     public TableSpec<TRow> Numbers(IEnumerable<string> names, Func<TRow, string, double?> value) =>
         names.Aggregate(this, (table, name) => table.Number(name, row => value(row, name)));
 
-    public TableSpec<TRow> Flag(string name, Func<TRow, bool?> value) => Add(name, ColumnType.Flag, row => value(row) switch
+    public TableSpec<TRow> Flag(string name, Func<TRow, bool?> value) => Add(new(new(name, ColumnType.Flag))
     {
-        true => "true",
-        false => "false",
-        null => Cell.Empty,
+        Text = row => value(row) switch
+        {
+            true => "true",
+            false => "false",
+            null => null,
+        },
     });
 
     /// <summary>Gives the table a case's rows. They are computed only when they are read.</summary>
     public TableRows With(IEnumerable<TRow> rows) => new TableRows<TRow>(this, rows);
 
     /// <summary>The cells of one row.</summary>
-    public Cell[] Cells(CaseLabel label, TRow row) =>
-        Array.ConvertAll(Sources, source => source.OfRow?.Invoke(row) ?? source.OfCase!(label));
+    public Cell[] Cells(CaseLabel label, TRow row) => Array.ConvertAll(
+        Sources, source => new Cell(source.OfCase?.Invoke(label) ?? source.Text?.Invoke(row), source.Number?.Invoke(row)));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Write(IRowWriter writer, CaseLabel label, IEnumerable<TRow> rows)
@@ -75,9 +78,13 @@ internal sealed class TableSpec<TRow>(string fileName) : TableSpec(fileName)
         {
             for (var column = 0; column < cells.Length; column++)
             {
-                if (sources[column].OfRow is { } value)
+                if (sources[column].Number is { } number)
                 {
-                    cells[column] = value(row);
+                    cells[column] = number(row);
+                }
+                else if (sources[column].Text is { } text)
+                {
+                    cells[column] = text(row);
                 }
             }
 
@@ -85,14 +92,19 @@ internal sealed class TableSpec<TRow>(string fileName) : TableSpec(fileName)
         }
     }
 
-    private TableSpec<TRow> Label(string name, Func<CaseLabel, string?> value) =>
-        new(FileName) { Sources = [.. Sources, new(new(name, ColumnType.Text), value, OfRow: null)] };
+    private TableSpec<TRow> Label(string name, Func<CaseLabel, string?> value) => Add(new(new(name, ColumnType.Text)) { OfCase = value });
 
-    private TableSpec<TRow> Add(string name, ColumnType type, Func<TRow, Cell> value) =>
-        new(FileName) { Sources = [.. Sources, new(new(name, type), OfCase: null, value)] };
+    private TableSpec<TRow> Add(Source source) => new(FileName) { Sources = [.. Sources, source] };
 
-    // A column's cell comes either from the case or from the row.
-    private sealed record Source(Column Column, Func<CaseLabel, string?>? OfCase, Func<TRow, Cell>? OfRow);
+    // A column's cell comes from one of the three: the case, or the row's text or number.
+    private sealed record Source(Column Column)
+    {
+        public Func<CaseLabel, string?>? OfCase { get; init; }
+
+        public Func<TRow, string?>? Text { get; init; }
+
+        public Func<TRow, double?>? Number { get; init; }
+    }
 }
 
 /// <summary>Some rows of a table, of whatever type.</summary>

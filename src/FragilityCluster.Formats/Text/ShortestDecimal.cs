@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace FragilityCluster.Formats.Text;
@@ -14,7 +15,7 @@ internal static class ShortestDecimal
     private const long Hidden = 1L << 52;
 
     private static readonly ulong[] PowersOfFive = Powers(5, 28), PowersOfTen = Powers(10, 19);
-    private static readonly char[] Pairs = [.. Enumerable.Range(0, 100).SelectMany(n => $"{n:00}")];
+    private static readonly FourDigits[] Fours = AllFours();
 
     /// <summary>Returns the count of characters. There must be room for the <see cref="Longest"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -26,12 +27,10 @@ internal static class ShortestDecimal
             return written;
         }
 
-        var (count, sign) = (17, value < 0 ? 1 : 0);
-        while (digits < PowersOfTen[count - 1])
-        {
-            count--;
-        }
-
+        // A bit is 1233/4096 of a digit, which gives the count or one less.
+        var count = ((BitOperations.Log2(digits) + 1) * 1233) >> 12;
+        count += digits < PowersOfTen[count] ? 0 : 1;
+        var sign = value < 0 ? 1 : 0;
         text[0] = '-';
         return sign + LayOut(digits, count, count - decimals, text[sign..]);
     }
@@ -61,7 +60,12 @@ internal static class ShortestDecimal
             return !isTie;
         }
 
-        for ((digits, m) = (tens, m - 1); digits % 10 == 0; m--)
+        for ((digits, m) = (tens, m - 1); digits % 10_000 == 0; m -= 4)
+        {
+            digits /= 10_000;
+        }
+
+        for (; digits % 10 == 0; m--)
         {
             digits /= 10;
         }
@@ -107,17 +111,32 @@ internal static class ShortestDecimal
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Fill(ulong digits, Span<char> text)
     {
-        var (at, pairs) = (text.Length, Pairs);
-        for (; at >= 2; at -= 2)
+        var at = text.Length;
+        for (; at >= 4; at -= 4)
         {
-            (digits, var pair) = Math.DivRem(digits, 100);
-            (text[at - 2], text[at - 1]) = (pairs[2 * pair], pairs[(2 * pair) + 1]);
+            (digits, var four) = Math.DivRem(digits, 10_000);
+            Fours[four][..].CopyTo(text.Slice(at - 4, 4));
         }
 
-        if (at == 1)
+        for (var place = 1; place <= at; place++)
         {
-            text[0] = (char)('0' + digits);
+            text[at - place] = Fours[digits][4 - place];
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static FourDigits[] AllFours()
+    {
+        var fours = new FourDigits[10_000];
+        for (var number = 0; number < fours.Length; number++)
+        {
+            for (int place = 3, rest = number; place >= 0; place--, rest /= 10)
+            {
+                fours[number][place] = (char)('0' + (rest % 10));
+            }
+        }
+
+        return fours;
     }
 
     private static ulong[] Powers(ulong of, int count)
@@ -129,5 +148,11 @@ internal static class ShortestDecimal
         }
 
         return powers;
+    }
+
+    [InlineArray(4)]
+    private struct FourDigits
+    {
+        private char _digit;
     }
 }

@@ -80,8 +80,8 @@ internal sealed class Chart(string title, Scale x, Scale y)
     public ChartLayout Lay()
     {
         var marks = _marks.FindAll(mark => !mark.IsEmpty);
-        var across = x.Around(PointsOf(marks).Select(point => point.X));
-        var up = y.Around(PointsOf(marks.Where(mark => !mark.IsGuide)).Select(point => point.Y));
+        var across = x.Around(Extremes(marks, point => point.X));
+        var up = y.Around(Extremes(marks.Where(mark => !mark.IsGuide), point => point.Y));
         for (var under = 0; under < marks.Count; under++)
         {
             var over = marks.FindLastIndex(mark => Hides(mark, marks[under], across, up));
@@ -100,7 +100,23 @@ internal sealed class Chart(string title, Scale x, Scale y)
         return new(across, up, marks);
     }
 
-    private static Points PointsOf(IEnumerable<Mark> marks) => marks.SelectMany(mark => mark.Paths).SelectMany(path => path);
+    private static IEnumerable<double> Extremes(IEnumerable<Mark> marks, Func<(double X, double Y), double> coordinate)
+    {
+        foreach (var path in marks.SelectMany(mark => mark.Paths).Where(path => path.Length > 0))
+        {
+            var min = double.PositiveInfinity;
+            var max = double.NegativeInfinity;
+            foreach (var point in path)
+            {
+                var value = coordinate(point);
+                min = Math.Min(min, value);
+                max = Math.Max(max, value);
+            }
+
+            yield return min;
+            yield return max;
+        }
+    }
 
     private static bool Hides(Mark over, Mark under, Extent across, Extent up)
     {

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Json;
+using FragilityCluster.Formats.Text;
 
 namespace FragilityCluster.Reporting.Charts;
 
@@ -117,19 +118,23 @@ internal static class ChartJson
     // A path is all its x and then all its y. Paths often share their x, which then compress well.
     private static void WritePath(Utf8JsonWriter json, (double X, double Y)[] path, Chart chart)
     {
+        Span<char> text = stackalloc char[ShortestDecimal.Longest];
         json.WriteStartArray();
         foreach (var point in path)
         {
-            json.WriteNumberValue(Rounded(point.X, chart.X.Digits));
+            WriteNumber(json, Rounded(point.X, chart.X.Digits), text);
         }
 
         foreach (var point in path)
         {
-            json.WriteNumberValue(Rounded(point.Y, chart.Y.Digits));
+            WriteNumber(json, Rounded(point.Y, chart.Y.Digits), text);
         }
 
         json.WriteEndArray();
     }
+
+    private static void WriteNumber(Utf8JsonWriter json, double number, Span<char> text) =>
+        json.WriteRawValue(text[..ShortestDecimal.Write(number, text)], skipInputValidation: true);
 
     // The algorithm of Douglas and Peucker, on the chart's own axes. The points that remain are unchanged.
     private static (double X, double Y)[] Simplified((double X, double Y)[] path, ChartLayout layout, double tolerance)

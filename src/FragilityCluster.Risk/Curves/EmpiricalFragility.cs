@@ -24,7 +24,16 @@ public sealed class EmpiricalFragility : FragilityCurve
     internal override IEnumerable<(string Name, double Value)> Parameters => Median is { } median ? [("median", median)] : [];
 
     /// <inheritdoc/>
-    public override double Probability(double im) => Array.FindLast(_steps, step => step.Im <= im).Probability;
+    public override double Probability(double im)
+    {
+        var reached = 0;
+        while (reached < _steps.Length && _steps[reached].Im <= im)
+        {
+            reached++;
+        }
+
+        return reached == 0 ? 0 : _steps[reached - 1].Probability;
+    }
 
     internal override double WeighRates(HazardCurve hazard)
     {

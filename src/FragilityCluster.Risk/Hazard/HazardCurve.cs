@@ -36,6 +36,17 @@ public sealed class HazardCurve
         _slopes = [.. _rates.Skip(1).Select((rate, i) => Math.Log(_rates[i] / rate) / Math.Log(_levels[i + 1] / _levels[i]))];
     }
 
+    private HazardCurve(HazardCurve whole, double im)
+    {
+        var index = whole._levels.AsSpan().BinarySearch(im);
+        var passed = index >= 0 ? index + 1 : ~index;
+        var rate = whole.RateAt(im);
+        _levels = [im, .. whole._levels.AsSpan(passed)];
+        _rates = [rate, .. whole._rates.AsSpan(passed)];
+        _logLevels = [Math.Log(im), .. whole._logLevels.AsSpan(passed)];
+        _slopes = _levels.Length == 1 ? [] : [Math.Log(rate / _rates[1]) / Math.Log(_levels[1] / im), .. whole._slopes.AsSpan(passed)];
+    }
+
     /// <summary>The intensities. There are none at a site whose rates are all 0.</summary>
     public IReadOnlyList<double> Levels => _levels;
 
@@ -70,7 +81,7 @@ public sealed class HazardCurve
     /// <summary>The annual rate of exceeding an intensity within the tabulated range.</summary>
     public double RateAt(double im)
     {
-        var index = Array.BinarySearch(_levels, im);
+        var index = _levels.AsSpan().BinarySearch(im);
         if (index >= 0)
         {
             return _rates[index];
@@ -107,11 +118,7 @@ public sealed class HazardCurve
         FirstZero is { } level ? ([.. _levels, level], [.. _rates, 0]) : (_levels, _rates);
 
     /// <summary>Its part from an intensity within its range up.</summary>
-    internal HazardCurve From(double im)
-    {
-        var passed = _levels.Count(level => level <= im);
-        return new([im, .. _levels.AsSpan(passed)], [RateAt(im), .. _rates.AsSpan(passed)]);
-    }
+    internal HazardCurve From(double im) => new(this, im);
 
     /// <summary>The rate and the slope of the straight log-log piece at an intensity. The end pieces are extended.</summary>
     internal (double Rate, double Slope) Tangent(double im)
