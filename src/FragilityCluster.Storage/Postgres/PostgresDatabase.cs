@@ -15,6 +15,8 @@ internal sealed class PostgresDatabase : Database
     // Npgsql keeps one pool for each connection string, so Akka's journal shares it.
     private const int PoolSize = 16;
 
+    private const int MaxConnectionsRemembered = 64 * PoolSize;
+
     private const string IdleInTransaction = "25P03";
 
     // The first key of our advisory locks: "Frag" in ASCII.
@@ -23,7 +25,7 @@ internal sealed class PostgresDatabase : Database
 
     private readonly bool _keepsConnections;
 
-    // Whether a connection reaches the server itself, by the process that it was told of.
+    // Whether a connection reaches the server itself, by the number of the process that it was told of.
     private readonly ConcurrentDictionary<int, bool> _isDirect = [];
 
     /// <exception cref="FormatException">The URL is wrong. The message never repeats it.</exception>
@@ -85,14 +87,12 @@ internal sealed class PostgresDatabase : Database
         }
     }
 
-    // A pooler lends each transaction any of its connections, which knows no other's statements. It makes up the process that it names.
     public override Connection Connect()
     {
         var connection = base.Connect();
         try
         {
-            connection.KeepsStatements = _keepsConnections && _isDirect.GetOrAdd(
-                ((NpgsqlConnection)connection.Inner).ProcessID, process => connection.Number("SELECT pg_backend_pid()") == process);
+            connection.KeepsStatements = _keepsConnections && IsDirect(connection);
             return connection;
         }
         catch
@@ -175,6 +175,18 @@ internal sealed class PostgresDatabase : Database
         (failure.IsTransient && TlsFailure(failure) is null)
             || failure.SqlState is IdleInTransaction or PostgresErrorCodes.ReadOnlySqlTransaction
             || (failure.SqlState is PostgresErrorCodes.ProtocolViolation && !RefusesOptions(failure));
+
+    // A pooler makes up the number. It may lend each transaction another process, which knows none of the last one's statements.
+    private bool IsDirect(Connection connection)
+    {
+        if (_isDirect.Count > MaxConnectionsRemembered)
+        {
+            _isDirect.Clear();
+        }
+
+        var told = ((NpgsqlConnection)connection.Inner).ProcessID;
+        return _isDirect.GetOrAdd(told, _ => connection.Number("SELECT pg_backend_pid()") == told);
+    }
 
     private static bool RefusesOptions(DbException failure) =>
         failure.Message.Contains("unsupported startup parameter", StringComparison.Ordinal);

@@ -28,6 +28,26 @@ public sealed class NetworkSetupTests(ITestOutputHelper output)
     }
 
     [FactNeeding(Need.Postgres | Need.PgBouncer)]
+    public async Task Statements_stay_prepared_on_the_server_unless_a_pooler_stands_before_it()
+    {
+        using var server = new PostgresServer();
+        using var pooler = new PgBouncer(server);
+        await pooler.ListeningAsync();
+
+        Assert.Equal(1, PreparedAfterTwoUses(server.Url()));
+        Assert.Equal(0, PreparedAfterTwoUses(pooler.Url));
+
+        static long PreparedAfterTwoUses(string url)
+        {
+            var database = Databases.At(url);
+            Assert.All([1L, 2L], number => Assert.Equal(number, database.Use(connection => connection.Number("SELECT @p0", number))));
+            var prepared = database.Use(connection => connection.Number("SELECT COUNT(*) FROM pg_prepared_statements"));
+            database.Release();
+            return prepared;
+        }
+    }
+
+    [FactNeeding(Need.Postgres | Need.PgBouncer)]
     public async Task A_PgBouncer_that_lacks_the_settings_is_refused_with_the_cure()
     {
         using var server = new PostgresServer();
