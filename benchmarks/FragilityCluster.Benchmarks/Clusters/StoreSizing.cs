@@ -102,7 +102,7 @@ internal sealed class StoreSizing(LocalCluster cluster, ServerClock server)
         using var snapshot = Store.Results.Snapshot(id);
         var fits = Store.Results.Cases(id);
         var rows = Enumerable.Range(0, 4).Sum(_ => Store.Results.UnfinishedUnits(id).Count)
-            + Enumerable.Range(0, 2).Sum(_ => snapshot.Outline().Count())
+            + Enumerable.Range(0, 2).Sum(_ => snapshot.Outline(_ => false).Count())
             + Enumerable.Range(0, Structures).Sum(structure => fits.Read(new(0, structure, -1), TaskKind.Response).Count)
             + snapshot.Read().Count();
         if (rows != 4 * Structures * Records)

@@ -4,6 +4,9 @@ using FragilityCluster.Workflow.Store;
 
 namespace FragilityCluster.Storage.Plans;
 
+/// <summary>Some tasks of a case, and the number of its pages that were passed to find them.</summary>
+internal readonly record struct ListedCase(CaseId Case, List<PlannedTask> Tasks, int Pages);
+
 /// <summary>Reads one campaign's units and its lists of tasks.</summary>
 internal sealed class PlanTables(Connection connection, string campaign)
 {
@@ -11,6 +14,8 @@ internal sealed class PlanTables(Connection connection, string campaign)
 
     private const string CaseOrder = "analysis, structure, site, from_state, fits, page";
     private const int PagesAQuery = 128;
+
+    private static readonly CaseId BeforeAll = new(-1, 0, 0, 0);
 
     public static IEnumerable<string> Campaigns(Connection connection) =>
         connection.List("SELECT id FROM campaigns ORDER BY id", row => row.GetString(0));
@@ -35,28 +40,17 @@ internal sealed class PlanTables(Connection connection, string campaign)
     public object[] ValuesOf(CaseId subject) => [campaign, subject.Analysis, subject.Structure, subject.Site, subject.FromState];
 
     /// <summary>Every case's tasks, in the order of the output. The connection is free between cases.</summary>
-    public IEnumerable<List<PlannedTask>> Cases()
-    {
-        List<PlannedTask> tasks = [];
-        foreach (var page in Pages())
-        {
-            if (tasks is [var first, ..] && first.Case != page[0].Case)
-            {
-                yield return Sorted(tasks);
-                tasks = [];
-            }
+    public IEnumerable<List<PlannedTask>> Cases() => Cases(BeforeAll, int.MaxValue);
 
-            tasks.AddRange(page);
-        }
+    /// <summary>The same for so many pages, from a case on.</summary>
+    public IEnumerable<List<PlannedTask>> Cases(CaseId first, int pages) =>
+        ByCase(Pages("tasks", first, pages)).Select(ofCase => ofCase.Tasks);
 
-        if (tasks.Count > 0)
-        {
-            yield return Sorted(tasks);
-        }
-    }
+    /// <summary>Every case with the tasks that follow its responses. The lists of responses are not read.</summary>
+    public IEnumerable<ListedCase> Fits() => ByCase(Pages("CASE WHEN fits = 1 THEN tasks END", BeforeAll, int.MaxValue));
 
     /// <summary>Every task, in no particular order.</summary>
-    public IEnumerable<PlannedTask> All() => Pages().SelectMany(page => page);
+    public IEnumerable<PlannedTask> All() => Pages("tasks", BeforeAll, int.MaxValue).SelectMany(page => page.Tasks);
 
     /// <summary>Whether all the lists of tasks match their checksums.</summary>
     public bool IsSound() => Array.TrueForAll(["unit_tasks", "case_tasks"], table => connection
@@ -80,23 +74,53 @@ internal sealed class PlanTables(Connection connection, string campaign)
         return tasks;
     }
 
-    private IEnumerable<List<PlannedTask>> Pages()
+    private static IEnumerable<ListedCase> ByCase(IEnumerable<ListedCase> pages)
     {
-        var sql = $"SELECT tasks, {CaseOrder} FROM case_tasks "
-            + $"WHERE campaign = @p0 AND ({CaseOrder}) > (@p1, @p2, @p3, @p4, @p5, @p6) ORDER BY {CaseOrder} LIMIT {PagesAQuery}";
-        object[] after = [-1, 0, 0, 0, 0, 0];
-        while (connection.List(sql, Page, [campaign, .. after]) is [.., var last] pages)
+        List<ListedCase> ofCase = [];
+        foreach (var page in pages)
         {
-            after = last.Key;
+            if (ofCase is [var first, ..] && first.Case != page.Case)
+            {
+                yield return Joined();
+                ofCase.Clear();
+            }
+
+            ofCase.Add(page);
+        }
+
+        if (ofCase.Count > 0)
+        {
+            yield return Joined();
+        }
+
+        ListedCase Joined() => new(ofCase[0].Case, Sorted(ofCase.SelectMany(page => page.Tasks)), ofCase.Count);
+    }
+
+    // The end is a count and not a key, because PostgreSQL would read on past a key of several columns.
+    private IEnumerable<ListedCase> Pages(string tasksColumn, CaseId first, int count)
+    {
+        var sql = $"SELECT {tasksColumn}, {CaseOrder} FROM case_tasks "
+            + $"WHERE campaign = @p0 AND ({CaseOrder}) > (@p1, @p2, @p3, @p4, @p5, @p6) ORDER BY {CaseOrder} LIMIT @p7";
+        var after = new StoredPage(first, Fits: -1, Number: 0, Tasks: null);
+        for (var left = count; left > 0;)
+        {
+            var pages = connection.List(sql, Page, [.. ValuesOf(after.Case), after.Fits, after.Number, Math.Min(left, PagesAQuery)]);
+            left = pages.Count < PagesAQuery ? 0 : left - PagesAQuery;
             foreach (var page in pages)
             {
-                yield return Decode(page.Tasks);
+                after = page;
+                yield return new(page.Case, page.Tasks is null ? [] : Decode(page.Tasks), Pages: 1);
             }
         }
 
-        static (byte[] Tasks, object[] Key) Page(DbDataReader row) =>
-            (row.GetFieldValue<byte[]>(0), [.. Enumerable.Range(1, row.FieldCount - 1).Select(row.GetValue)]);
+        static StoredPage Page(DbDataReader row) => new(
+            new(row.GetInt32(1), row.GetInt32(2), row.GetInt32(3), row.GetInt32(4)),
+            row.GetInt32(5),
+            row.GetInt64(6),
+            row.IsDBNull(0) ? null : row.GetFieldValue<byte[]>(0));
     }
 
     private List<PlannedTask> Tasks(DbDataReader row) => Decode(row.GetFieldValue<byte[]>(0));
+
+    private readonly record struct StoredPage(CaseId Case, int Fits, long Number, byte[]? Tasks);
 }

@@ -8,6 +8,8 @@ namespace FragilityCluster.Storage.Plans;
 internal sealed class ResultSnapshot(IResultStore results, Connection connection, DbTransaction transaction, string campaign)
     : IResultSnapshot
 {
+    private const int CasesAtOnce = 100;
+
     private readonly PlanTables _plan = new(connection, campaign);
 
     private Database Database => connection.Database;
@@ -16,22 +18,18 @@ internal sealed class ResultSnapshot(IResultStore results, Connection connection
 
     public long ExternalRunsOfOthers() => Database.Guard(() => ExternalRuns(ofOthers: true));
 
-    public IEnumerable<ManifestRow> Read() => Stream((reader, tasks) => reader.Read(connection, tasks));
+    public IEnumerable<ManifestRow> Read() => Stream(reader => _plan.Cases().Select(tasks => reader.Read(connection, tasks)));
 
-    public IEnumerable<ManifestRow> Outline()
+    public IEnumerable<ManifestRow> Outline(Predicate<List<ManifestRow>> fitsSuffice)
     {
         var unfinished = Database.Guard(_plan.UnfinishedUnits).ToHashSet();
-        return Stream((reader, tasks) =>
+        return Stream(reader => _plan.Fits().Chunk(CasesAtOnce).SelectMany(cases =>
         {
-            var fits = reader.Read(connection, tasks.FindAll(IsFit)).ToDictionary(row => row.Task.Kind, row => row.Result);
-            var doubtful = tasks.Where(task => !IsFit(task) && unfinished.Contains(task.Unit));
-            var filled = new PackTable(connection).Filled(PlaceSet.Of(doubtful).Packs);
-            return tasks.ConvertAll(task => new ManifestRow(task, IsFit(task) ? fits[task.Kind] : IsStored(task) ? [] : null));
-
-            bool IsStored(PlannedTask task) => !unfinished.Contains(task.Unit) || filled.Contains(task.Place);
-        });
-
-        static bool IsFit(PlannedTask task) => task.Kind is TaskKind.Fit or TaskKind.Merge;
+            var fits = cases.Select(ofCase => Outlined(reader, ofCase.Tasks, unfinished)).ToList();
+            return unfinished.Count == 0 && fits.TrueForAll(fitsSuffice)
+                ? fits
+                : _plan.Cases(cases[0].Case, cases.Sum(ofCase => ofCase.Pages)).Select(tasks => Outlined(reader, tasks, unfinished));
+        }));
     }
 
     public void Dispose()
@@ -47,10 +45,22 @@ internal sealed class ResultSnapshot(IResultStore results, Connection connection
     private long ExternalRuns(bool ofOthers) =>
         SqlRunStore.CountAsked(connection, campaign, Responses().Select(task => task.Key), ofOthers);
 
-    private IEnumerable<ManifestRow> Stream(Func<ResultReader, List<PlannedTask>, List<ManifestRow>> read)
+    private List<ManifestRow> Outlined(ResultReader reader, List<PlannedTask> tasks, HashSet<int> unfinished)
+    {
+        var fits = reader.Read(connection, tasks.FindAll(IsFit)).ToDictionary(row => row.Task.Kind, row => row.Result);
+        var doubtful = tasks.Where(task => !IsFit(task) && unfinished.Contains(task.Unit));
+        var filled = new PackTable(connection).Filled(PlaceSet.Of(doubtful).Packs);
+        return tasks.ConvertAll(task => new ManifestRow(task, IsFit(task) ? fits[task.Kind] : IsStored(task) ? [] : null));
+
+        bool IsStored(PlannedTask task) => !unfinished.Contains(task.Unit) || filled.Contains(task.Place);
+
+        static bool IsFit(PlannedTask task) => task.Kind is TaskKind.Fit or TaskKind.Merge;
+    }
+
+    private IEnumerable<ManifestRow> Stream(Func<ResultReader, IEnumerable<List<ManifestRow>>> read)
     {
         var reader = new ResultReader(campaign, ResultReader.BytesForACampaign);
-        using var cases = _plan.Cases().Select(tasks => read(reader, tasks)).GetEnumerator();
+        using var cases = read(reader).GetEnumerator();
         while (Database.Guard(cases.MoveNext))
         {
             if (reader.Damaged.Count > 0)

@@ -11,7 +11,7 @@ namespace FragilityCluster.Storage.Plans;
 internal static class TaskList
 {
     private const int KeyBytes = 16;
-    private const int Numbers = 12;
+    private const int Numbers = 13;
 
     public static byte[] Encode(IEnumerable<PlannedTask> tasks)
     {
@@ -85,7 +85,7 @@ internal static class TaskList
         ReadOnlySpan<long> own =
         [
             task.Unit, task.Record, task.Place.Pack, task.Place.Slot, task.Structure, task.Part, task.Realization,
-            task.Place.Bundle, task.Analysis, task.Site + 1, task.FromState, (int)task.Kind,
+            task.Place.Bundle, task.Analysis, task.Site + 1, task.FromState, (int)task.Kind, task.IsWhole ? 1 : 0,
         ];
         own.CopyTo(numbers);
     }
@@ -99,5 +99,6 @@ internal static class TaskList
             Site = (int)numbers[9] - 1,
             FromState = (int)numbers[10],
             Kind = (TaskKind)numbers[11],
+            IsWhole = numbers[12] != 0,
         };
 }

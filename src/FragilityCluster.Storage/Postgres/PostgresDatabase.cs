@@ -44,9 +44,9 @@ internal sealed class PostgresDatabase : Database
         settings.Options = "-c idle_in_transaction_session_timeout=10s "
             + "-c tcp_keepalives_idle=10 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3";
 
-        // A plan that is kept must not scan a table that was small when it was made. Ruling out scans inflates the cost of those that
-        // remain, for which the server would start its compiler.
-        settings.Options += " -c enable_seqscan=off -c jit=off";
+        // Our statements all go by an index, also where the server takes a table or a campaign for smaller than it has grown.
+        // Ruling out other plans inflates the cost of any that remains, for which the server would start its compiler.
+        settings.Options += " -c enable_seqscan=off -c enable_bitmapscan=off -c jit=off";
         (Name, ConnectionString) = ($"postgres://{settings.Host}:{settings.Port}/{settings.Database}", settings.ConnectionString);
     }
 
@@ -107,6 +107,9 @@ internal sealed class PostgresDatabase : Database
         // It takes no locks that matter, and its reader may be a slow download.
         var transaction = connection.Inner.BeginTransaction(IsolationLevel.RepeatableRead);
         connection.Execute("SET LOCAL idle_in_transaction_session_timeout = '30min'");
+
+        // Behind a pooler our options are lost, and the server would sort all the rest of a new campaign's plan for each next page.
+        connection.Execute("SET LOCAL enable_sort = off; SET LOCAL jit = off");
         return transaction;
     }
 

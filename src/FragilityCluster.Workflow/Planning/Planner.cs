@@ -44,7 +44,7 @@ internal static class Planner
         var keys = new FitKeys();
         foreach (var subject in Case.All(campaign).Where(subject => !subject.Analysis.RunsHistories))
         {
-            fits.AddFit(subject, keys.Of(subject, []), replacesAnother: false);
+            fits.AddFit(subject, keys.Of(subject, []), isWhole: true, replacesAnother: false);
         }
 
         foreach (var task in fits.Build(units).Tasks)

@@ -31,9 +31,9 @@ internal sealed class StageBuilder(Campaign campaign)
 
     public void AddResponses(Case subject, IEnumerable<Slot> slots) => _responses.Add((subject, slots));
 
-    public void AddFit(Case subject, string key, bool replacesAnother)
+    public void AddFit(Case subject, string key, bool isWhole, bool replacesAnother)
     {
-        Add(subject, TaskKind.Fit, number: 0, key, Work(subject));
+        _fits.Add((TaskOf(subject, TaskKind.Fit, number: 0, key) with { IsWhole = isWhole }, Work(subject)));
         if (replacesAnother)
         {
             _outdated.Add(subject.Id);
@@ -44,11 +44,11 @@ internal sealed class StageBuilder(Campaign campaign)
     {
         foreach (var (number, block) in Fitting.Blocks(replications).Index())
         {
-            Add(subject, TaskKind.Block, number, fitKey, Work(subject) * block.Count / Fitting.MinPerBlock);
+            _fits.Add((TaskOf(subject, TaskKind.Block, number, fitKey), Work(subject) * block.Count / Fitting.MinPerBlock));
         }
     }
 
-    public void AddMerge(Case subject, string fitKey) => Add(subject, TaskKind.Merge, number: 0, fitKey, Work(subject));
+    public void AddMerge(Case subject, string fitKey) => _fits.Add((TaskOf(subject, TaskKind.Merge, number: 0, fitKey), Work(subject)));
 
     public Stage Build(int firstUnit) => new(Tasks(firstUnit), _outdated);
 
@@ -98,9 +98,6 @@ internal sealed class StageBuilder(Campaign campaign)
         return subject.States.Length * sampleSize * (fits + loss) * Math.Max(1, subject.Sites.Count / 3.0);
     }
 
-    private void Add(Case subject, TaskKind kind, int number, string fitKey, double work)
-    {
-        var task = PlannedTask.Of(subject.Id, FitKeys.Of(kind, number, fitKey), number);
-        _fits.Add((task with { Kind = kind }, work));
-    }
+    private static PlannedTask TaskOf(Case subject, TaskKind kind, int number, string fitKey) =>
+        PlannedTask.Of(subject.Id, FitKeys.Of(kind, number, fitKey), number) with { Kind = kind };
 }

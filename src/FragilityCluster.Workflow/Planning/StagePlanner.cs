@@ -39,7 +39,7 @@ internal sealed class StagePlanner(IStore store) : IStagePlanner
             var unfinished = store.Results.UnfinishedUnits(stored.Id);
             var waiting = unfinished.Where(unit => !aside.Contains(unit)).ToList();
 
-            // Planning reads the whole manifest, so it waits while there is work that is sure to be wanted.
+            // Planning goes through every case, so it waits while there is work that is sure to be wanted.
             var isBusy = waiting is [var first, ..] && (hasPlanned || HasResponses(stored, first));
 
             // Another version's definition and results may not even be readable.
@@ -72,23 +72,35 @@ internal sealed class StagePlanner(IStore store) : IStagePlanner
         return null;
     }
 
+    // A fit is replaced only if it lacked some responses, or has asked for more.
+    private static bool HasLastingFit(List<ManifestRow> rows) =>
+        rows.Exists(row => row.Task is { Kind: TaskKind.Fit, IsWhole: true }) && Request(rows) is not FitResult.MoreResponses;
+
+    private static FitResult? Request(List<ManifestRow> rows) =>
+        rows.FindLast(row => row.Task.Kind is TaskKind.Fit or TaskKind.Merge).Result is { } result ? FitResult.Request(result) : null;
+
     private static void AddNextTasks(StageBuilder stage, CaseRows gathered, FitKeys keys, HashSet<int> setAside)
     {
         var (subject, rows) = gathered;
         var ofKind = rows.ToLookup(row => row.Task.Kind);
         var responses = ofKind[TaskKind.Response];
-        stage.Note(subject.Id, responses.FirstOrDefault().Task.Place.Bundle);
+        stage.Note(subject.Id, rows[0].Task.Place.Bundle);
         var awaitsResponses = responses.Any(row => row.Result is null && !setAside.Contains(row.Task.Unit));
-        if (awaitsResponses || (subject.Analysis.RunsHistories && !responses.Any()))
+
+        // The outline leaves out the responses of a case whose fit lasts.
+        var isBrief = subject.Analysis.RunsHistories && !responses.Any();
+        if (awaitsResponses || (isBrief && !ofKind.Contains(TaskKind.Fit)))
         {
             return;
         }
 
-        var key = keys.Of(subject, rows);
-        if (!ofKind[TaskKind.Fit].Any(row => row.Task.Key == key))
+        var isWhole = responses.All(row => row.Result is not null);
+        var fit = ofKind[TaskKind.Fit].FirstOrDefault().Task;
+        var key = isBrief ? fit.Key : keys.Of(subject, rows);
+        if (fit.Key != key)
         {
-            stage.AddFit(subject, key, replacesAnother: ofKind.Contains(TaskKind.Fit));
-            foreach (var sequel in responses.All(row => row.Result is not null) ? subject.Sequels() : [])
+            stage.AddFit(subject, key, isWhole, replacesAnother: ofKind.Contains(TaskKind.Fit));
+            foreach (var sequel in isWhole ? subject.Sequels() : [])
             {
                 stage.AddSequel(sequel);
             }
@@ -96,8 +108,7 @@ internal sealed class StagePlanner(IStore store) : IStagePlanner
             return;
         }
 
-        var lastFit = rows.FindLast(row => row.Task.Kind is TaskKind.Fit or TaskKind.Merge).Result;
-        switch (lastFit is null ? null : FitResult.Request(lastFit))
+        switch (Request(rows))
         {
             case FitResult.MoreResponses more:
                 var planned = responses.Select(row => new Slot(row.Task.Part, row.Task.Record, row.Task.Realization));
@@ -123,7 +134,7 @@ internal sealed class StagePlanner(IStore store) : IStagePlanner
         using var snapshot = store.Results.Snapshot(stored.Id);
         try
         {
-            foreach (var gathered in CaseRows.Gather(campaign, snapshot.Outline()))
+            foreach (var gathered in CaseRows.Gather(campaign, snapshot.Outline(HasLastingFit)))
             {
                 AddNextTasks(stage, gathered, keys, setAside);
             }

@@ -54,7 +54,10 @@ internal interface IResultSnapshot : IDisposable
     IEnumerable<ManifestRow> Read();
 
     /// <summary>As <see cref="Read"/>, but the results of responses and of blocks are empty. It is all that planning needs.</summary>
-    IEnumerable<ManifestRow> Outline();
+    /// <param name="fitsSuffice">
+    /// Asked with a case's other rows, if every unit is done, whether its responses may be left out. They are most of a plan.
+    /// </param>
+    IEnumerable<ManifestRow> Outline(Predicate<List<ManifestRow>> fitsSuffice);
 }
 
 /// <summary>What decides how long a unit takes. Its tasks are much alike, so one analysis, structure and part stand for all.</summary>

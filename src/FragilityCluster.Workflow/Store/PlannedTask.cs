@@ -30,6 +30,9 @@ internal readonly record struct PlannedTask(int Unit, string Key, int Analysis, 
 
     public int Realization { get; init; }
 
+    /// <summary>For a fit: whether every response of its case had a result when it was planned.</summary>
+    public bool IsWhole { get; init; }
+
     /// <summary>
     /// The part of its key that it shares with the same task under other records. A task that has no record is a series of its own.
     /// The store does not give this back, nor <see cref="RecordKey"/>.

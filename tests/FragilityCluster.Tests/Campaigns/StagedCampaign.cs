@@ -69,7 +69,7 @@ internal sealed class StagedCampaign : IDisposable
     public int Count(TaskKind kind)
     {
         using var snapshot = Store.Results.Snapshot(Stored.Id);
-        return snapshot.Outline().Count(row => row.Task.Kind == kind);
+        return snapshot.Outline(_ => false).Count(row => row.Task.Kind == kind);
     }
 
     public void Dispose()

@@ -107,7 +107,7 @@ public sealed class LossTests : IDisposable
         using (var snapshot = _campaign.Store.Results.Snapshot(_campaign.Stored.Id))
         {
             // Twelve curves, and a fit at each of the two sites.
-            Assert.Equal(12 + 2, snapshot.Outline().DistinctBy(row => row.Task.Key).Count());
+            Assert.Equal(12 + 2, snapshot.Outline(_ => false).DistinctBy(row => row.Task.Key).Count());
         }
 
         Assert.Equal(3 * apart.RunsComputed, _campaign.Table("runs.csv").Count);
