@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Akka.Actor;
 using Akka.Cluster;
 using Akka.Remote;
@@ -10,7 +9,7 @@ using AkkaCluster = Akka.Cluster.Cluster;
 namespace FragilityCluster.Cluster.Hosting;
 
 /// <summary>Downs members on the evidence of their entries in the store, which Akka's split-brain resolver does not have.</summary>
-internal sealed partial class Downing(IMemberStore members, ILogger log)
+internal sealed partial class Downing(IMemberStore members, TimeProvider clock, ILogger log)
 {
     // The resolver counts that time from when a death is seen, some 3 s later, so it comes second.
     private const string DeadAfter = "akka.cluster.split-brain-resolver.stable-after";
@@ -21,40 +20,50 @@ internal sealed partial class Downing(IMemberStore members, ILogger log)
 
     private readonly BrokenLinks _brokenLinks = new();
     private Dictionary<UniqueAddress, long> _lapsedSince = [];
-    private long _renewedAt, _punctualRenewals;
+    private long _renewedAt = clock.GetTimestamp();
+    private long _punctualRenewals;
+
+    // What held this node up, such as a paused host or a store that was down or busy, may have held up the others too.
+    private bool WasHeldUp => clock.GetElapsedTime(_renewedAt) >= Membership.RenewalInterval * 2;
 
     public void Watch(ActorSystem system) => _brokenLinks.Watch(system);
 
-    /// <summary>For a node that has just renewed its own entry.</summary>
+    /// <summary>For a node that has just renewed its own entry. After a delay of its own, it gives the others time to come back.</summary>
     public void DownTheSilent(AkkaCluster cluster)
     {
-        _punctualRenewals = Stopwatch.GetElapsedTime(_renewedAt) < Membership.RenewalInterval * 2 ? _punctualRenewals + 1 : 0;
-        _renewedAt = Stopwatch.GetTimestamp();
+        if (WasHeldUp)
+        {
+            _punctualRenewals = 0;
+            _lapsedSince = [];
+        }
+        else
+        {
+            _punctualRenewals++;
+        }
+
+        _renewedAt = clock.GetTimestamp();
         DownThoseWithoutTheStore(cluster);
         DownEndedProcesses(cluster);
-
-        // What held this node up, such as a paused host, may have held up the others too. They get time to show that they are back.
         if (_punctualRenewals >= PunctualRenewalsOfAJudge)
         {
             DownTheVanished(cluster);
         }
     }
 
-    /// <summary>If all have lost the store, each has a whole term afterwards in which to renew.</summary>
-    public void Forget() => _lapsedSince = [];
-
+    // A pause may also fall between the renewal and the store's answer.
     private List<Member> Silent(IEnumerable<Member> suspects, TimeSpan time)
     {
         var heard = new Lazy<HashSet<string>>(() => [.. members.Live(time).Select(member => member.Node)]);
-        return [.. suspects.Where(member => !heard.Value.Contains(Membership.NameOf(member.UniqueAddress)))];
+        var silent = suspects.Where(member => !heard.Value.Contains(Membership.NameOf(member.UniqueAddress))).ToList();
+        return WasHeldUp ? [] : silent;
     }
 
     // A member that alone has lost the store does nothing, yet would keep its campaigns' coordinators from moving.
     private void DownThoseWithoutTheStore(AkkaCluster cluster)
     {
         _lapsedSince = Silent(cluster.State.Members.Where(member => member.Status == MemberStatus.Up), IMemberStore.Term).ToDictionary(
-            member => member.UniqueAddress, member => _lapsedSince.GetValueOrDefault(member.UniqueAddress, Stopwatch.GetTimestamp()));
-        foreach (var (member, _) in _lapsedSince.Where(entry => Stopwatch.GetElapsedTime(entry.Value) > IMemberStore.Term))
+            member => member.UniqueAddress, member => _lapsedSince.GetValueOrDefault(member.UniqueAddress, clock.GetTimestamp()));
+        foreach (var (member, _) in _lapsedSince.Where(entry => clock.GetElapsedTime(entry.Value) > IMemberStore.Term))
         {
             LacksTheStore(log, member.Address);
             cluster.Down(member.Address);

@@ -43,7 +43,7 @@ internal sealed partial class Membership(NodeSettings settings, IMemberStore mem
 
     private static readonly TimeSpan SeedsAwaited = TimeSpan.FromSeconds(2.5);
 
-    private readonly Downing _downing = new(members, log);
+    private readonly Downing _downing = new(members, TimeProvider.System, log);
     private AkkaCluster? _cluster;
     private Address[] _contacts = [];
     private long _renewedAt;
@@ -130,7 +130,6 @@ internal sealed partial class Membership(NodeSettings settings, IMemberStore mem
             }
 
             StoreFailure = failure;
-            _downing.Forget();
             return null;
         }
     }
