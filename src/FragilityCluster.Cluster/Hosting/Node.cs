@@ -31,6 +31,9 @@ internal sealed record NodeServices(SqlStore Store, IUnitRunner Runner, IUnitRun
 /// <summary>One life of a cluster member: an actor system with its compute threads. Disposing of it leaves gracefully.</summary>
 internal sealed class Node : IAsyncDisposable
 {
+    // Akka ends the system of a downed member within about a second, unless the user's settings say that it must not.
+    private static readonly TimeSpan DowningAwaited = TimeSpan.FromSeconds(30);
+
     private readonly IHost _host;
     private readonly ComputePool _pool;
     private readonly Membership _membership;
@@ -92,13 +95,17 @@ internal sealed class Node : IAsyncDisposable
         var host = builder.Build();
         try
         {
+            // If the host were the first to ask for the system, it would print a failure's stack trace to standard output.
+            host.Services.GetRequiredService<ActorSystem>();
             await host.StartAsync().ConfigureAwait(false);
             return new(host, pool, membership);
         }
         catch (Exception failure)
         {
-            // Akka has no exception of its own for a wrong setting.
             pool.Dispose();
+            host.Dispose();
+
+            // Akka has no exception of its own for a wrong setting.
             throw new CannotJoinException(
                 $"The node cannot start ({failure.GetBaseException().Message.TrimEnd('.')}). Check its address, and any --config file.");
         }
@@ -125,11 +132,18 @@ internal sealed class Node : IAsyncDisposable
         {
             // Evicted from the store while Akka still counts it a member. The others may be out of reach, so it does not ask to leave.
             cluster.Down(cluster.SelfAddress);
+
+            // A shutdown that overtook the downing would wait ten seconds to hand over shards.
+            await system.WhenTerminated.WaitAsync(DowningAwaited).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         await CoordinatedShutdown.Get(system).Run(CoordinatedShutdown.ClusterLeavingReason.Instance).ConfigureAwait(false);
         await Ended.ConfigureAwait(false);
         _pool.Dispose();
         _host.Dispose();
+        if (system.WhenTerminated.IsCompleted)
+        {
+            ThreadCaches.Release((ExtendedActorSystem)system);
+        }
     }
 }
