@@ -34,6 +34,9 @@ internal abstract class Database
     /// <summary>Whether tables that are not ours are no sign of a mistake.</summary>
     public abstract bool MayHoldOtherTables { get; }
 
+    /// <summary>The most bytes that a row holds cheaply.</summary>
+    public virtual int BytesInARow => int.MaxValue;
+
     /// <summary>What a user can do about a damaged store.</summary>
     protected abstract string CureForDamage { get; }
 

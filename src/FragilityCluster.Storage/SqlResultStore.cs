@@ -43,7 +43,7 @@ internal sealed class SqlResultStore(Database database) : IResultStore, IDisposa
     {
         var places = unit.Tasks.ToDictionary(task => task.Key, task => task.Place);
         var packs = results.GroupBy(task => places[task.Key].Pack, task => PackEntry.Of(places[task.Key].Slot, task.Key, task.Result))
-            .Select(entries => Pack.Of(entries.Key, entries));
+            .SelectMany(entries => Pack.InRows(entries.Key, entries, database.BytesInARow));
         var runs = results.Sum(task => (long)task.Result.Runs);
         return _writer.Add(new(unit, [.. packs], runs, IsDone: results.Count == places.Count), cancellation);
     }

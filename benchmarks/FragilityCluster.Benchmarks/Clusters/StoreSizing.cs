@@ -29,8 +29,8 @@ internal sealed class StoreSizing(LocalCluster cluster, ServerClock server)
         var (units, client) = Cost(() => RunUnits(id, Enumerable.Range(0, Records)));
         var reading = Cost(() => ReadBack(id));
         var unit = (planning.Server + units + reading.Server) / Records;
-        Console.WriteLine($"  a unit of {Structures} IDA curves: {1e3 * unit:F1} ({1e3 * planning.Server / Records:F1} to plan it, "
-            + $"{1e3 * units / Records:F1} to run it, {1e3 * reading.Server / Records:F1} to survey, fit and export it)");
+        Console.WriteLine($"  a unit of {Structures} IDA curves: {1e3 * unit:F2} ({1e3 * planning.Server / Records:F2} to plan it, "
+            + $"{1e3 * units / Records:F2} to run it, {1e3 * reading.Server / Records:F2} to survey, fit and export it)");
 
         var run = Cost(() => Enumerable.Range(0, Runs).Select(number => ContentHash.Key($"run {number}")).ToList().ForEach(key =>
         {

@@ -37,6 +37,28 @@ internal sealed record Pack(PackHead Head, byte[] Body)
         return new(new(id, mask, runs), body);
     }
 
+    /// <summary>Packs of one id that each fill at most so many bytes. A larger result has a pack of its own.</summary>
+    public static IEnumerable<Pack> InRows(long id, IEnumerable<PackEntry> entries, int maxBytes)
+    {
+        List<PackEntry> row = [];
+        long bytes = 0;
+        foreach (var entry in entries.OrderBy(entry => entry.Slot))
+        {
+            var size = sizeof(int) + EntryBytes + entry.Content.Length;
+            if (bytes + size > maxBytes && row.Count > 0)
+            {
+                yield return Of(id, row);
+                row = [];
+                bytes = 0;
+            }
+
+            row.Add(entry);
+            bytes += size;
+        }
+
+        yield return Of(id, row);
+    }
+
     /// <summary>The result in a slot. It is null if the slot is empty, or does not hold a sound result of this key.</summary>
     public byte[]? Read(int slot, string key) =>
         At(slot) is { } entry && entry.Checksum == Checksum.Of(key, entry.Runs, entry.Content.Span) ? entry.Content.ToArray() : null;

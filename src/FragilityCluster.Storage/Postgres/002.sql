@@ -2,7 +2,9 @@
 CREATE TABLE series (key TEXT COLLATE "C" PRIMARY KEY, bundle BIGINT NOT NULL, slot INTEGER NOT NULL, checksum BIGINT NOT NULL);
 
 -- The results of a bundle under one record. The mask has a bit for each slot that is filled.
-CREATE TABLE packs (id BIGINT NOT NULL, mask BIGINT NOT NULL, runs BYTEA NOT NULL, body BYTEA NOT NULL, PRIMARY KEY (id, mask));
+-- The index holds all but the body, so that counting and sweeping need not read the table.
+CREATE TABLE packs (
+    id BIGINT NOT NULL, mask BIGINT NOT NULL, runs BYTEA NOT NULL, body BYTEA NOT NULL, PRIMARY KEY (id, mask) INCLUDE (runs));
 
 -- The results that format 1 kept. Their series cannot be told from their keys.
 CREATE TABLE former_keys (key TEXT COLLATE "C" PRIMARY KEY, bundle BIGINT NOT NULL, slot INTEGER NOT NULL, checksum BIGINT NOT NULL);
@@ -29,7 +31,8 @@ ALTER TABLE packs ALTER COLUMN body SET STORAGE EXTERNAL;
 ALTER TABLE unit_tasks ALTER COLUMN tasks SET STORAGE EXTERNAL;
 ALTER TABLE case_tasks ALTER COLUMN tasks SET STORAGE EXTERNAL;
 
--- A list that fits a page stays in it. The server would cut any of over 2 kB into pieces, each with a row and an index entry.
+-- A row that fits a page stays in it. The server would cut any of over 2 kB into pieces, each with a row and an index entry.
+ALTER TABLE packs SET (toast_tuple_target = 8160);
 ALTER TABLE unit_tasks SET (toast_tuple_target = 8160);
 ALTER TABLE case_tasks SET (toast_tuple_target = 8160);
 

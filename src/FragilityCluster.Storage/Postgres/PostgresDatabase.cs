@@ -61,6 +61,9 @@ internal sealed class PostgresDatabase : Database
     // Extensions bring some.
     public override bool MayHoldOtherTables => true;
 
+    // A page of 8 kB, less the headers and the keys.
+    public override int BytesInARow => 8100;
+
     protected override string CureForDamage => "The database is damaged, or is not a store. Restore it from a backup, or use an empty one.";
 
     protected override bool EndsSilentTransactions => true;

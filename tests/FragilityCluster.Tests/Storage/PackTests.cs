@@ -20,6 +20,7 @@ public sealed class PackTests
             FromState = numbers[6],
             Realization = numbers[7],
             Kind = kind,
+            IsWhole = kind == TaskKind.Fit,
             Place = new(place.Item1, place.Item2, place.Item3),
         };
 
@@ -39,6 +40,19 @@ public sealed class PackTests
             Assert.Contains(null, read.Values);
             Assert.All(read, result => Assert.Equal(results[result.Key], result.Value ?? results[result.Key]));
         });
+    }
+
+    // Each result takes 16 bytes beside its own.
+    [Theory]
+    [InlineData(int.MaxValue, new uint[] { 0b11111 })]
+    [InlineData(100, new uint[] { 0b00011, 0b00100, 0b11000 })]
+    [InlineData(99, new uint[] { 0b00001, 0b00010, 0b00100, 0b11000 })]
+    public void Results_fill_rows_in_the_order_of_their_slots(int maxBytes, uint[] masks)
+    {
+        int[] lengths = [34, 34, 500, 0, 10];
+        var entries = lengths.Select((length, slot) => PackEntry.Of(slot, "key", new(new byte[length], Runs: 1))).Reverse();
+
+        Assert.Equal(masks, Pack.InRows(1, entries, maxBytes).Select(pack => pack.Head.Mask));
     }
 
     [Fact]

@@ -33,6 +33,7 @@ internal static partial class StoreContract
             A_damaged_plan_is_made_anew_when_its_campaign_is_added_again,
             A_block_reads_no_result_but_the_responses,
             Deleting_a_campaign_frees_its_part_of_a_shared_pack,
+            Results_that_fill_several_rows_are_read_counted_and_freed_one_by_one,
             Campaigns_that_are_added_at_once_share_their_results,
             A_stale_coordinator_cannot_undo_a_later_ones_record,
             Of_nodes_that_found_a_cluster_at_once_one_succeeds,
@@ -219,6 +220,26 @@ internal static partial class StoreContract
         using var snapshot = store.Results.Snapshot(one);
         Assert.Equal([[1], [1]], snapshot.Read().Select(row => row.Result));
         Assert.Equal(2, Results(database));
+    }
+
+    private static async Task Results_that_fill_several_rows_are_read_counted_and_freed_one_by_one(Database database)
+    {
+        using var store = new SqlStore(database);
+        var tasks = Enumerable.Range(0, 40).Select(structure => new PlannedTask(0, ContentHash.Key($"{structure}"), 0, structure, 0));
+        var plan = Plan(records: 1) with { Manifest = tasks };
+        var all = store.Campaigns.Add(plan).Id;
+        var unit = store.Results.Open(all, 0);
+        await store.Results.PutAsync(unit, [.. tasks.Select(task => (task.Key, new TaskResult(Content(task), Runs: 7)))], default);
+        var wanted = tasks.Where(task => task.Structure % 3 == 0).ToList();
+        var some = store.Campaigns.Add(plan with { Id = "some", Manifest = wanted }).Id;
+
+        store.Campaigns.Delete(all);
+
+        using var snapshot = store.Results.Snapshot(some);
+        Assert.Equal(wanted.Select(Content), snapshot.Read().Select(row => row.Result));
+        Assert.Equal((14, 14 * 7L), (Results(database), snapshot.Runs()));
+
+        static byte[] Content(PlannedTask task) => [.. Enumerable.Repeat((byte)task.Structure, 300 * task.Structure)];
     }
 
     private static async Task Campaigns_that_are_added_at_once_share_their_results(Database database)
