@@ -125,7 +125,7 @@ internal sealed class Connection(Database database, DbConnection inner) : IDispo
 
     public void Dispose() => inner.Dispose();
 
-    // Planning is a quarter of what a short statement costs the server. A long one is better planned for its own values.
+    // Planning is a quarter of what the frequent, quick statements cost the server. Patient work is better planned for its own values.
     private DbCommand Statement(string sql, ReadOnlySpan<object> values)
     {
         var command = Command(sql, values);

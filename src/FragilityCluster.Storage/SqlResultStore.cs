@@ -91,11 +91,15 @@ internal sealed class SqlResultStore(Database database) : IResultStore, IDisposa
             var done = units.Where(unit => unit.IsDone).Select(unit => unit.Unit);
             foreach (var ofCampaign in done.GroupBy(unit => unit.Campaign).OrderBy(group => group.Key, StringComparer.Ordinal))
             {
+                // Without the range, a plan that was made for a small campaign would go through every unit of a large one.
+                int[] numbers = [.. ofCampaign.Select(unit => unit.Number)];
                 connection.Execute(
-                    $"UPDATE units SET done = 1 WHERE campaign = @p0 AND {database.IsAmong("unit", "@p1")} "
-                        + $"AND {database.IsAmong("token", "@p2")}",
+                    "UPDATE units SET done = 1 WHERE campaign = @p0 AND unit BETWEEN @p1 AND @p2 "
+                        + $"AND {database.IsAmong("unit", "@p3")} AND {database.IsAmong("token", "@p4")}",
                     ofCampaign.Key,
-                    database.ListOf([.. ofCampaign.Select(unit => unit.Number)]),
+                    numbers.Min(),
+                    numbers.Max(),
+                    database.ListOf(numbers),
                     database.ListOf([.. ofCampaign.Select(unit => unit.Token)]));
             }
 

@@ -27,7 +27,7 @@ internal static class ShortestDecimal
             return written;
         }
 
-        // A bit is 1233/4096 of a digit, which gives the count or one less.
+        // 1233/4096 is about log₁₀ 2, so the count of bits gives the count of digits, or one less.
         var count = ((BitOperations.Log2(digits) + 1) * 1233) >> 12;
         count += digits < PowersOfTen[count] ? 0 : 1;
         var sign = value < 0 ? 1 : 0;

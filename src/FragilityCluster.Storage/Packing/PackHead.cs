@@ -4,7 +4,7 @@ using System.Numerics;
 namespace FragilityCluster.Storage.Packing;
 
 /// <summary>What can be known of a pack without reading its results.</summary>
-/// <param name="Id">It follows from a bundle and a record. Several packs may share its slots among them.</param>
+/// <param name="Id">It follows from a bundle and a record. Several packs may have one id, each with some of its slots.</param>
 /// <param name="Mask">A bit for each slot that is filled.</param>
 /// <param name="Runs">The response histories in each of those, as little-endian integers of four bytes.</param>
 internal sealed record PackHead(long Id, uint Mask, byte[] Runs)

@@ -50,11 +50,12 @@ internal sealed class PackTable(Connection connection)
         connection.ExecuteAmong("DELETE FROM packs", "id", unwantedIds);
 
         // Any other is replaced by its wanted part. Insert leaves that out if it is empty.
-        foreach (var head in changed.Where(head => wanted.MaskOf(head.Id) != 0))
+        foreach (var ofId in changed.Where(head => wanted.MaskOf(head.Id) != 0).GroupBy(head => head.Id))
         {
-            var whole = Read([head.Id]).Single(pack => pack.Head.Mask == head.Mask);
-            Delete([head]);
-            Insert([whole.Keeping(wanted.MaskOf(head.Id))]);
+            var mask = wanted.MaskOf(ofId.Key);
+            var packs = Read([ofId.Key]).FindAll(pack => ofId.Any(head => head.Mask == pack.Head.Mask));
+            Delete(ofId);
+            Insert(packs.Select(pack => pack.Keeping(mask)));
         }
     }
 

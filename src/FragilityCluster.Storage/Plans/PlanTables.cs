@@ -4,7 +4,7 @@ using FragilityCluster.Workflow.Store;
 
 namespace FragilityCluster.Storage.Plans;
 
-/// <summary>Some tasks of a case, and the number of its pages that were passed to find them.</summary>
+/// <summary>Some tasks of a case, and how many rows of <c>case_tasks</c> the case has.</summary>
 internal readonly record struct ListedCase(CaseId Case, List<PlannedTask> Tasks, int Pages);
 
 /// <summary>Reads one campaign's units and its lists of tasks.</summary>
@@ -96,7 +96,7 @@ internal sealed class PlanTables(Connection connection, string campaign)
         ListedCase Joined() => new(ofCase[0].Case, Sorted(ofCase.SelectMany(page => page.Tasks)), ofCase.Count);
     }
 
-    // The end is a count and not a key, because PostgreSQL would read on past a key of several columns.
+    // The end is a count, because PostgreSQL ends a scan only by the first column of a comparison such as (a, b) <= (1, 2).
     private IEnumerable<ListedCase> Pages(string tasksColumn, CaseId first, int count)
     {
         var sql = $"SELECT {tasksColumn}, {CaseOrder} FROM case_tasks "

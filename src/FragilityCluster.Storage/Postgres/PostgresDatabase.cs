@@ -19,13 +19,16 @@ internal sealed class PostgresDatabase : Database
 
     private const string IdleInTransaction = "25P03";
 
+    // The server takes a new campaign for a small one, and would fetch and sort all the rest of its plan to give each next page.
+    private const string ReadInOrder = "SET LOCAL enable_bitmapscan = off";
+
     // The first key of our advisory locks: "Frag" in ASCII.
     private const int LockSpace = 0x46726167;
     private const int CampaignLockSpace = LockSpace + 1;
 
     private readonly bool _keepsConnections;
 
-    // Whether a connection reaches the server itself, by the number of the process that it was told of.
+    // Whether a connection reaches the server itself, by the id that it was given for its backend process.
     private readonly ConcurrentDictionary<int, bool> _isDirect = [];
 
     /// <exception cref="FormatException">The URL is wrong. The message never repeats it.</exception>
@@ -44,9 +47,9 @@ internal sealed class PostgresDatabase : Database
         settings.Options = "-c idle_in_transaction_session_timeout=10s "
             + "-c tcp_keepalives_idle=10 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3";
 
-        // Our statements all go by an index, also where the server takes a table or a campaign for smaller than it has grown.
-        // Ruling out other plans inflates the cost of any that remains, for which the server would start its compiler.
-        settings.Options += " -c enable_seqscan=off -c enable_bitmapscan=off -c jit=off";
+        // A prepared statement must not go on scanning a table that was small when it was planned. A scan that cannot be avoided
+        // then seems so costly that the server would start its JIT compiler.
+        settings.Options += " -c enable_seqscan=off -c jit=off";
         (Name, ConnectionString) = ($"postgres://{settings.Host}:{settings.Port}/{settings.Database}", settings.ConnectionString);
     }
 
@@ -109,10 +112,7 @@ internal sealed class PostgresDatabase : Database
     {
         // It takes no locks that matter, and its reader may be a slow download.
         var transaction = connection.Inner.BeginTransaction(IsolationLevel.RepeatableRead);
-        connection.Execute("SET LOCAL idle_in_transaction_session_timeout = '30min'");
-
-        // Behind a pooler our options are lost, and the server would sort all the rest of a new campaign's plan for each next page.
-        connection.Execute("SET LOCAL enable_sort = off; SET LOCAL jit = off");
+        connection.Execute($"SET LOCAL idle_in_transaction_session_timeout = '30min'; {ReadInOrder}");
         return transaction;
     }
 
@@ -143,7 +143,7 @@ internal sealed class PostgresDatabase : Database
         if (what != Exclusive.Members)
         {
             // Converting and sweeping go through whole tables.
-            connection.Patiently().Execute("SET LOCAL enable_seqscan = on");
+            connection.Patiently().Execute($"SET LOCAL enable_seqscan = on; {ReadInOrder}");
         }
 
         connection.Execute("SELECT pg_advisory_xact_lock(@p0, @p1)", LockSpace, (int)what);
@@ -153,6 +153,7 @@ internal sealed class PostgresDatabase : Database
     protected override DbTransaction BeginCampaign(Connection connection, string id)
     {
         var transaction = connection.Inner.BeginTransaction();
+        connection.Execute(ReadInOrder);
         connection.Execute("SELECT pg_advisory_xact_lock_shared(@p0, @p1)", LockSpace, (int)Exclusive.Campaigns);
         connection.Execute("SELECT pg_advisory_xact_lock(@p0, hashtext(@p1))", CampaignLockSpace, id);
         return transaction;
@@ -182,7 +183,7 @@ internal sealed class PostgresDatabase : Database
             || failure.SqlState is IdleInTransaction or PostgresErrorCodes.ReadOnlySqlTransaction
             || (failure.SqlState is PostgresErrorCodes.ProtocolViolation && !RefusesOptions(failure));
 
-    // A pooler makes up the number. It may lend each transaction another process, which knows none of the last one's statements.
+    // A pooler invents that id. It may lend each transaction another backend, which knows none of the last one's statements.
     private bool IsDirect(Connection connection)
     {
         if (_isDirect.Count > MaxConnectionsRemembered)
@@ -190,8 +191,8 @@ internal sealed class PostgresDatabase : Database
             _isDirect.Clear();
         }
 
-        var told = ((NpgsqlConnection)connection.Inner).ProcessID;
-        return _isDirect.GetOrAdd(told, _ => connection.Number("SELECT pg_backend_pid()") == told);
+        var given = ((NpgsqlConnection)connection.Inner).ProcessID;
+        return _isDirect.GetOrAdd(given, _ => connection.Number("SELECT pg_backend_pid()") == given);
     }
 
     private static bool RefusesOptions(DbException failure) =>

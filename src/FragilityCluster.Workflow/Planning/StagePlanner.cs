@@ -88,15 +88,15 @@ internal sealed class StagePlanner(IStore store) : IStagePlanner
         var awaitsResponses = responses.Any(row => row.Result is null && !setAside.Contains(row.Task.Unit));
 
         // The outline leaves out the responses of a case whose fit lasts.
-        var isBrief = subject.Analysis.RunsHistories && !responses.Any();
-        if (awaitsResponses || (isBrief && !ofKind.Contains(TaskKind.Fit)))
+        var areResponsesLeftOut = subject.Analysis.RunsHistories && !responses.Any();
+        if (awaitsResponses || (areResponsesLeftOut && !ofKind.Contains(TaskKind.Fit)))
         {
             return;
         }
 
         var isWhole = responses.All(row => row.Result is not null);
         var fit = ofKind[TaskKind.Fit].FirstOrDefault().Task;
-        var key = isBrief ? fit.Key : keys.Of(subject, rows);
+        var key = areResponsesLeftOut ? fit.Key : keys.Of(subject, rows);
         if (fit.Key != key)
         {
             stage.AddFit(subject, key, isWhole, replacesAnother: ofKind.Contains(TaskKind.Fit));

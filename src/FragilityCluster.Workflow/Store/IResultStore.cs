@@ -55,7 +55,8 @@ internal interface IResultSnapshot : IDisposable
 
     /// <summary>As <see cref="Read"/>, but the results of responses and of blocks are empty. It is all that planning needs.</summary>
     /// <param name="fitsSuffice">
-    /// Asked with a case's other rows, if every unit is done, whether its responses may be left out. They are most of a plan.
+    /// Given the rows of a case's fit, blocks and merge, it says whether the rows of its responses may be left out.
+    /// None is left out while any unit is unfinished.
     /// </param>
     IEnumerable<ManifestRow> Outline(Predicate<List<ManifestRow>> fitsSuffice);
 }
