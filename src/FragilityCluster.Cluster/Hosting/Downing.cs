@@ -20,6 +20,7 @@ internal sealed partial class Downing(IMemberStore members, TimeProvider clock, 
 
     private readonly BrokenLinks _brokenLinks = new();
     private Dictionary<UniqueAddress, long> _lapsedSince = [];
+    private Dictionary<string, long> _strangerSince = [];
     private long _renewedAt = clock.GetTimestamp();
     private long _punctualRenewals;
 
@@ -35,6 +36,7 @@ internal sealed partial class Downing(IMemberStore members, TimeProvider clock, 
         {
             _punctualRenewals = 0;
             _lapsedSince = [];
+            _strangerSince = [];
         }
         else
         {
@@ -42,7 +44,14 @@ internal sealed partial class Downing(IMemberStore members, TimeProvider clock, 
         }
 
         _renewedAt = clock.GetTimestamp();
-        DownThoseWithoutTheStore(cluster);
+        var live = HeardWithin(IMemberStore.Term);
+        if (WasHeldUp)
+        {
+            return;
+        }
+
+        DownThoseWithoutTheStore(cluster, live);
+        EvictStrangers(cluster, live);
         DownEndedProcesses(cluster);
         if (_punctualRenewals >= PunctualRenewalsOfAJudge)
         {
@@ -50,23 +59,45 @@ internal sealed partial class Downing(IMemberStore members, TimeProvider clock, 
         }
     }
 
+    private HashSet<string> HeardWithin(TimeSpan time) => [.. members.Live(time).Select(member => member.Node)];
+
     // A pause may also fall between the renewal and the store's answer.
     private List<Member> Silent(IEnumerable<Member> suspects, TimeSpan time)
     {
-        var heard = new Lazy<HashSet<string>>(() => [.. members.Live(time).Select(member => member.Node)]);
+        var heard = new Lazy<HashSet<string>>(() => HeardWithin(time));
         var silent = suspects.Where(member => !heard.Value.Contains(Membership.NameOf(member.UniqueAddress))).ToList();
         return WasHeldUp ? [] : silent;
     }
 
     // A member that alone has lost the store does nothing, yet would keep its campaigns' coordinators from moving.
-    private void DownThoseWithoutTheStore(AkkaCluster cluster)
+    private void DownThoseWithoutTheStore(AkkaCluster cluster, HashSet<string> live)
     {
-        _lapsedSince = Silent(cluster.State.Members.Where(member => member.Status == MemberStatus.Up), IMemberStore.Term).ToDictionary(
+        var up = cluster.State.Members.Where(member => member.Status == MemberStatus.Up);
+        _lapsedSince = up.Where(member => !live.Contains(Membership.NameOf(member.UniqueAddress))).ToDictionary(
             member => member.UniqueAddress, member => _lapsedSince.GetValueOrDefault(member.UniqueAddress, clock.GetTimestamp()));
         foreach (var (member, _) in _lapsedSince.Where(entry => clock.GetElapsedTime(entry.Value) > IMemberStore.Term))
         {
             LacksTheStore(log, member.Address);
             cluster.Down(member.Address);
+        }
+    }
+
+    // If the node through which two others joined dies before it has told one of the other, they go on as two clusters, and Akka sees
+    // no fault in either. A node that is evicted joins again, through the members that the store lists.
+    private void EvictStrangers(AkkaCluster cluster, HashSet<string> live)
+    {
+        // News of a member may only be late while some are out of reach.
+        var state = cluster.State;
+        var self = Membership.NameOf(cluster.SelfUniqueAddress);
+        var known = state.Members.Select(member => Membership.NameOf(member.UniqueAddress)).Append(self);
+        var strangers = state.Unreachable.IsEmpty ? live.Except(known) : [];
+        _strangerSince = strangers.ToDictionary(node => node, node => _strangerSince.GetValueOrDefault(node, clock.GetTimestamp()));
+        foreach (var (node, _) in _strangerSince.Where(entry => clock.GetElapsedTime(entry.Value) > IMemberStore.Term))
+        {
+            if (members.TryEvict(node, silence: TimeSpan.Zero, by: self))
+            {
+                IsStranger(log, node);
+            }
         }
     }
 
@@ -117,4 +148,7 @@ internal sealed partial class Downing(IMemberStore members, TimeProvider clock, 
 
     [LoggerMessage(LogLevel.Warning, "Neither the cluster nor the store hears from {Member}. Downing it.")]
     private static partial void IsDead(ILogger log, Address member);
+
+    [LoggerMessage(LogLevel.Warning, "{Node} uses the store, and is not a member of this cluster. It has been made to join again.")]
+    private static partial void IsStranger(ILogger log, string node);
 }

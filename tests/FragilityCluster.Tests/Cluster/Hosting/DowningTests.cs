@@ -40,7 +40,7 @@ public sealed class DowningTests : IAsyncLifetime
 
     public DowningTests()
     {
-        _world.Heard = Membership.NameOf(_judge.SelfUniqueAddress);
+        _world.Heard.Add(Membership.NameOf(_judge.SelfUniqueAddress));
         _downing = new(_world, _world, _world);
     }
 
@@ -91,6 +91,29 @@ public sealed class DowningTests : IAsyncLifetime
         await AssertOtherIsDownedAsync("cannot reach the store, and this node can");
     }
 
+    [Fact]
+    public void A_node_that_uses_the_store_for_a_whole_term_and_is_no_member_is_evicted()
+    {
+        _world.Heard.AddRange([Membership.NameOf(_other.SelfUniqueAddress), "stranger"]);
+
+        Renew(times: 11);
+        Assert.Empty(_world.Evicted);
+
+        Renew(times: 1);
+        Assert.Equal(["stranger"], _world.Evicted);
+    }
+
+    [Fact]
+    public async Task A_stranger_is_not_evicted_while_a_member_that_may_know_it_is_out_of_reach()
+    {
+        _world.Heard.AddRange([Membership.NameOf(_other.SelfUniqueAddress), "stranger"]);
+        await MakeOtherUnreachableAsync();
+
+        Renew(times: 30);
+
+        Assert.Empty(_world.Evicted);
+    }
+
     public async Task InitializeAsync()
     {
         _judge.Join(_judge.SelfAddress);
@@ -125,12 +148,12 @@ public sealed class DowningTests : IAsyncLifetime
             !_judge.State.Members.Any(member => member.Address == _other.SelfAddress && member.Status == MemberStatus.Up));
     }
 
-    /// <summary>The judge's clock, its log, and a store in which only one node renews its entry.</summary>
+    /// <summary>The judge's clock, its log, and a store in which only the nodes that are heard renew their entries.</summary>
     private sealed class World : TimeProvider, ILogger, IMemberStore
     {
         private long _seconds;
 
-        public string Heard { get; set; }
+        public List<string> Heard { get; } = [];
 
         public int SecondsOfNextReading { get; set; }
 
@@ -148,7 +171,7 @@ public sealed class DowningTests : IAsyncLifetime
         {
             Pass(SecondsOfNextReading);
             SecondsOfNextReading = 0;
-            return [new(Heard, Address: "", Threads: 1, Stamp: "")];
+            return Heard.ConvertAll(node => new MemberEntry(node, Address: "", Threads: 1, Stamp: ""));
         }
 
         public bool TryEvict(string node, TimeSpan silence, string by)
