@@ -41,8 +41,12 @@ def main(page: Path) -> None:
 
             Path(Path(part["picture"]).name).write_bytes(base64.b64decode(pictures[0]))
 
-    if not any("100%|" in output.get("text", "") for cell in notebook.cells for output in cell.outputs):
-        sys.exit("No cell showed a progress bar.")
+    # The bar is a widget where ipywidgets is installed, and text elsewhere.
+    texts = [output.get("text", "") for cell in notebook.cells for output in cell.outputs]
+    widgets = notebook.metadata.get("widgets", {}).get("application/vnd.jupyter.widget-state+json", {}).get("state", {})
+    bars = [widget["state"] for widget in widgets.values() if widget["model_name"] == "FloatProgressModel"]
+    if not any("100%|" in text for text in texts) and not any(bar["value"] == bar["max"] for bar in bars):
+        sys.exit("No cell showed a full progress bar.")
 
     print(f"The {len(notebook.cells)} cells of {page.name} ran as the page shows.")
 
